@@ -5,6 +5,7 @@ Windows replaces a leading known folder in the path with that folder's GUID befo
 
 import re
 from collections.abc import Iterator
+from functools import cache
 
 from linktrail.formats.crc64 import START, crc64
 
@@ -19,8 +20,8 @@ _COMMON_X64 = "{6365D5A7-0F0D-45E5-87F6-0DA56B6A4F7D}"
 _COMMON_X86 = "{DE974D24-D9C6-4D3E-BF91-F4455120B917}"
 
 # What each install folder can stand for in a hash. 32-bit Windows uses the x86 GUIDs.
-INSTALL_FOLDERS = {
-    "%ProgramFiles%": (_PROGRAMS_X64, _PROGRAMS_X86, _PROGRAMS),
+_INSTALL_FOLDERS = {
+    "%ProgramFiles%": (_PROGRAMS_X64, _PROGRAMS_X86),
     "%System%": (_SYSTEM, _SYSTEM_X86),
     "%SystemRoot%": (_WINDOWS,),
 }
@@ -77,13 +78,7 @@ _ROOT = (
 
 def compute_app_id(text: str) -> str:
     """Hash an AppUserModelID, or a path whose known folder is already replaced by its GUID."""
-    return f"{hash_text(text):x}"
-
-
-def hash_text(text: str, crc: int = START) -> int:
-    """Return the AppID as a number. Pass the hash of a prefix as `crc` to continue from it."""
-    upper = text.upper() if text.isascii() else "".join(map(_upper_unit, text))
-    return crc64(upper.encode("utf-16-le", "surrogatepass"), crc)
+    return f"{_hash(text):x}"
 
 
 def candidate_app_ids(path_or_id: str) -> dict[str, str]:
@@ -93,6 +88,31 @@ def candidate_app_ids(path_or_id: str) -> dict[str, str]:
     """
     texts = dict.fromkeys((*_path_forms(path_or_id), path_or_id))
     return {compute_app_id(text): text for text in texts if text}
+
+
+def expand_install_folder(source: str) -> Iterator[tuple[str, str]]:
+    """Yield the AppID and hashed text for each folder that `%ProgramFiles%` or the like can be."""
+    head = source.partition("\\")[0]
+    if head not in _INSTALL_FOLDERS:
+        yield compute_app_id(source), source
+        return
+    tail = source[len(head) :]
+    # A CRC is linear, so the tail is hashed once and each folder's share is added by XOR.
+    tail_share = _hash(tail, 0)
+    units = len(tail.encode("utf-16-le")) // 2
+    for guid in _INSTALL_FOLDERS[head]:
+        yield f"{_folder_share(guid, units) ^ tail_share:x}", guid + tail
+
+
+@cache
+def _folder_share(guid: str, units: int) -> int:
+    """Hash the GUID and that many zero units."""
+    return crc64(b"\0\0", _folder_share(guid, units - 1)) if units else _hash(guid)
+
+
+def _hash(text: str, crc: int = START) -> int:
+    upper = text.upper() if text.isascii() else "".join(map(_upper_unit, text))
+    return crc64(upper.encode("utf-16-le", "surrogatepass"), crc)
 
 
 def _upper_unit(character: str) -> str:
@@ -119,7 +139,7 @@ def _path_forms(text: str) -> Iterator[str]:
         if (match := re.match(rf"\\(?:{pattern})(?=\\)", rooted, re.IGNORECASE))
         for guid in guids
     ]
-    if replaced and any(replaced[0].startswith(guids) for guids in INSTALL_FOLDERS.values()):
-        yield from replaced + plain
-    else:
-        yield from plain + replaced
+    installed = any(
+        form.startswith(guids) for form in replaced for guids in _INSTALL_FOLDERS.values()
+    )
+    yield from replaced + plain if installed else plain + replaced

@@ -3,7 +3,7 @@
 import re
 from functools import cache
 
-from linktrail.names.app_id import INSTALL_FOLDERS, candidate_app_ids, compute_app_id, hash_text
+from linktrail.names.app_id import candidate_app_ids, compute_app_id, expand_install_folder
 from linktrail.names.tables import read_table
 from linktrail.names.user_names import user_file
 
@@ -18,7 +18,7 @@ __all__ = [
 
 _GUID = r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}"
 _HEX_RUN = r"(?<![0-9a-z])(?:0x)?([0-9a-f]+)(?![0-9a-z])"
-_EXTENSION = r"\.(?:automatic|custom)destinations"
+_EXTENSION = r"(?: \(\d+\)| - copy)?\.(?:automatic|custom)destinations"
 _DATE = r"(?:19|20)\d\d(?:0[1-9]|1[0-2])[0-3]\d+"
 
 # One AppID in 16 has 15 digits or fewer, and one in a million has fewer than 12.
@@ -76,18 +76,9 @@ def _normalize(app_id: str) -> str:
 @cache
 def _programs() -> dict[str, tuple[str, str]]:
     """Map each AppID to the program's name and the hashed text."""
-    hashed_folders = {
-        variable: [(guid, hash_text(guid)) for guid in guids]
-        for variable, guids in INSTALL_FOLDERS.items()
-    }
     programs = {}
     for name, *sources in read_table("applications"):
         for source in sources:
-            head = source.partition("\\")[0]
-            if head in hashed_folders:
-                tail = source[len(head) :]
-                for guid, crc in hashed_folders[head]:
-                    programs[f"{hash_text(tail, crc):x}"] = (name, guid + tail)
-            else:
-                programs[compute_app_id(source)] = (name, source)
+            for app_id, text in expand_install_folder(source):
+                programs[app_id] = (name, text)
     return programs

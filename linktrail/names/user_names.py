@@ -9,6 +9,7 @@ from typing import NamedTuple
 VARIABLE = "LINKTRAIL_APP_IDS"
 
 _MOST_LINE_PROBLEMS = 20
+_GARBLED = r"[^\0-\x7f]{3,}"
 _ID = r"(?i)(?:0x)?0*([0-9a-f]{1,16})(?:\.(?:automatic|custom)destinations-ms)?"
 
 
@@ -35,7 +36,12 @@ def _load(value: str) -> UserFile:
             data = file.read()
     except OSError as error:
         return UserFile({}, [f"{path}: cannot read the file named by {VARIABLE}: {error.strerror}"])
-    return _parse(path, _decode(data))
+    text = _decode(data)
+    result = _parse(path, text)
+    # Western words seldom have three accented letters in a row; other code pages read that way.
+    if any(run.encode() not in data for run in re.findall(_GARBLED, text)) and b"\0" not in data:
+        result.problems.append(f"{path}: read as Windows-1252, which garbles it; save it as UTF-8")
+    return result
 
 
 def _decode(data: bytes) -> str:
@@ -57,36 +63,35 @@ def _decode_line(line: bytes) -> str:
 def _parse(path: str, text: str) -> UserFile:
     names: dict[str, str] = {}
     problems = []
-    first = True
+    in_header = False
     for number, raw in enumerate(re.split(r"\r\n?|\n", text), 1):
-        line = raw.strip("\ufeff\x1a").strip()
+        line = raw.strip("\ufeff\x1a\0").strip()
         if line.startswith("#") or not line.strip('|,;" \t'):
             continue
         identifier, name = _split(line)
-        if match := re.fullmatch(_ID, identifier):
-            if name:
-                names[match[1].lower()] = name
-            else:
-                problems.append(f"{path}, line {number}: no name after {identifier}")
-        elif not first or re.search(r"\d", identifier):  # otherwise it is the header
+        match = re.fullmatch(_ID, identifier)
+        in_header = not (names or match or re.search(r"^\d|[0-9A-Fa-f]{8}", line.lstrip('"')))
+        if match and name:
+            names[match[1].lower()] = name
+        elif match:
+            problems.append(f"{path}, line {number}: no name after {identifier}")
+        elif not in_header:
             problems.append(
                 f"{path}, line {number}: {identifier[:40]!r} is not an AppID"
-                " (up to 16 hexadecimal digits, then the name)"
+                " (a line has up to 16 hexadecimal digits, then the name)"
             )
-        first = False
     if (more := len(problems) - _MOST_LINE_PROBLEMS) > 0:
         problems[_MOST_LINE_PROBLEMS:] = [f"{path}: {more} more lines could not be read"]
-    if not names and not problems and not first:
+    if in_header and not problems:
         problems.append(f"{path}: no line has an AppID and a name")
     return UserFile(names, problems)
 
 
 def _split(line: str) -> tuple[str, str]:
-    """Return the first field and the name, which may hold the separator without being quoted."""
-    identifier, *others = re.split(r"(\s*[|,;=]\s*|\s+)", line, maxsplit=1)
-    separator, name = others or ("", "")
-    if quoted := re.match(r'"((?:[^"]|"")*)"\s*(?:$|[|,;\t#])', name):
+    """Return the first two fields. An unquoted name may hold a comma if a space follows it."""
+    identifier, separator, rest = re.findall(r'("[^"]*"|[^\s|,;=]*)\s*([|,;=]?)\s*(.*)', line)[0]
+    if quoted := re.match(r'"((?:[^"]|"")*)"\s*(?:$|[|,;\t#])', rest):
         name = quoted[1].replace('""', '"')
     else:
-        name = re.split(r"[|\t]", name)[0].rstrip(separator.strip())
-    return identifier.strip("\"'"), " ".join(name.split())
+        name = re.split(rf"{separator}(?! )" if separator in (",", ";") else r"[|\t]", rest)[0]
+    return identifier.strip("\"' "), " ".join(name.split())

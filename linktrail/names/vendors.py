@@ -24,7 +24,7 @@ def mac_vendor(mac_address: str) -> str | None:
 @cache
 def _registrant(prefix: int) -> str | None:
     try:
-        import netaddr
+        import netaddr  # type: ignore[import-untyped, unused-ignore]
     except ImportError:
         return None
     try:
