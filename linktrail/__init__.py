@@ -1,1 +1,56 @@
-"""linktrail."""
+"""Windows shortcuts and jump lists, decoded in full. Nothing here imports plaso.
+
+The public API is the names in `__all__` and the fields of the records that they return.
+"""
+
+import io
+import os
+
+from linktrail import evidence
+from linktrail.formats import link_header, text
+from linktrail.formats.context import Problem
+from linktrail.formats.shell_link import Link, decode_link
+from linktrail.timeline.records import JumpList
+
+__all__ = ["FormatError", "JumpList", "Link", "Problem", "read_jump_list", "read_link"]
+__version__ = "1.0.0"
+
+# In a checkout, plugins/ and formatters/ lie beside this package and not yet inside it.
+_parent = os.path.dirname(__path__[0])
+if os.path.isfile(os.path.join(_parent, "plugins", "import_hook.py")):
+    __path__.append(_parent)
+
+
+class FormatError(ValueError):
+    """The bytes are not of the format that was asked for."""
+
+
+def read_link(data: bytes, code_page: str = text.DEFAULT_CODE_PAGE) -> Link:
+    """Decode a shell link. Damage is listed in the record's `problems`.
+
+    `code_page` is for 8-bit text that the link itself does not show to be in another one.
+    Raises FormatError if the data lacks a link's signature.
+    """
+    data = bytes(data)
+    if not data.startswith(link_header.CLASS_IDENTIFIER, 4):
+        raise FormatError("not a shell link: the class identifier is missing at offset 4")
+    return decode_link(data, text.codec_name(code_page))[0]
+
+
+def read_jump_list(data: bytes, code_page: str = text.DEFAULT_CODE_PAGE) -> JumpList:
+    """Decode an automatic or custom jump list, with what can be recovered from its unused space.
+
+    Damage is listed in the record's `problems`. Raises FormatError if the data is of neither
+    kind and holds no entry or link.
+    """
+    data = bytes(data)
+    signed = data.startswith((b"\xd0\xcf\x11\xe0", b"\2\0\0\0"))
+    custom = data.startswith(b"\2\0\0\0") or (
+        not signed and link_header.CLASS_IDENTIFIER + link_header.SIGNATURE in data
+    )
+    name = f".{'custom' if custom else 'automatic'}Destinations-ms"
+    found = evidence.read_evidence(io.BytesIO(data), len(data), name, text.codec_name(code_page))
+    jump_list = found and found.jump_list
+    if not jump_list or not (signed or jump_list.entries or jump_list.links):
+        raise FormatError("not a jump list: no custom list header, and no container with a DestList")
+    return jump_list

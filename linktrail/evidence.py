@@ -1,0 +1,183 @@
+"""Reading one file of evidence into records, whatever its size and however badly it reads."""
+
+import hashlib
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, Protocol
+
+from linktrail.formats import limits
+from linktrail.formats.context import Problem
+from linktrail.formats.shell_link import Link, decode_link
+from linktrail.formats.stream import Extent
+from linktrail.timeline import recognition
+from linktrail.timeline.jump_lists import note_zeroed_end, read_automatic, read_custom
+from linktrail.timeline.records import JumpList
+
+_CHUNK = 1 << 20
+_RETRY_SIZES = (1 << 16, 1 << 12, 1 << 9)
+_MOST_FAILED_READS = 4096
+_MOST_PADDING = 4096  # zeros up to a cluster's end, as carvers and collectors leave them
+
+
+class Readable(Protocol):
+    """The part of a file object that is used here."""
+
+    def seek(self, offset: int, whence: int = 0, /) -> object: ...
+    def read(self, size: int, /) -> bytes: ...
+
+
+class Appended(NamedTuple):
+    """Data after the end of a standalone link."""
+
+    offset: int
+    size: int
+    sha256: str
+
+
+@dataclass(slots=True)
+class Evidence:
+    """One file's records. `problems` holds all its damage, with offsets in the file."""
+
+    kind: str
+    link: Link | None = None
+    appended: Appended | None = None
+    jump_list: JumpList | None = None
+    problems: list[Problem] = field(default_factory=list)
+
+
+class TolerantReader:
+    """Reads a file in which some sectors fail: they read as zeros, and are listed in `holes`."""
+
+    def __init__(self, file: Readable, size: int) -> None:
+        self.size = size
+        self.holes: dict[int, tuple[int, str]] = {}
+        self._file = file
+        self._failures = 0
+
+    def read_at(self, offset: int, size: int) -> bytes:
+        size = min(size, self.size - offset)
+        if size <= 0:
+            return b""
+        try:
+            self._file.seek(offset)
+            data = self._file.read(size)
+            if len(data) == size:
+                return data
+            cause = "the image holds less than the file's size"
+        except Exception as error:  # each dfvfs back end raises its own kinds
+            cause = str(error).split(". ")[0][:200] or type(error).__name__
+        self._failures += 1
+        step = next((step for step in _RETRY_SIZES if step < size), 0)
+        if step and self._failures < _MOST_FAILED_READS:
+            pieces = range(offset, offset + size, step)
+            return b"".join(self.read_at(at, min(step, offset + size - at)) for at in pieces)
+        self.holes[offset] = size, cause
+        return bytes(size)
+
+    def chunks(self, offset: int, size: int = _CHUNK) -> Iterator[bytes]:
+        """Yield the file from `offset` on."""
+        for at in range(offset, self.size, size):
+            yield self.read_at(at, size)
+
+    def take_holes(self) -> list[tuple[Extent, str]]:
+        """Return and forget the unreadable runs, merged and in order, each with its cause."""
+        runs: list[tuple[Extent, str]] = []
+        for offset, (size, cause) in sorted(self.holes.items()):
+            if runs and sum(last := runs[-1][0]) >= offset:
+                end = max(sum(last), offset + size)
+                runs[-1] = Extent(last.offset, end - last.offset), runs[-1][1]
+            else:
+                runs.append((Extent(offset, size), cause))
+        self.holes.clear()
+        self._failures = 0
+        return runs
+
+
+def hole_problem(hole: Extent, cause: str) -> Problem:
+    return Problem(hole.offset, f"read error: {hole.size} bytes could not be read ({cause})")
+
+
+def _appended(reader: TolerantReader, data: bytes, offset: int) -> Appended | None:
+    size = reader.size - offset
+    if size <= _MOST_PADDING and not any(data[offset:]):
+        return None
+    digest = hashlib.sha256(data[offset:])
+    for chunk in reader.chunks(len(data)):
+        digest.update(chunk)
+    return Appended(offset, size, digest.hexdigest())
+
+
+def _read_shortcut(reader: TolerantReader, head: bytes, code_page: str) -> Evidence:
+    if len(head) < 20 or not any(head[:20]):
+        cause = "is cut short in" if any(head) and len(head) < 20 else "has zeros in place of"
+        return Evidence(recognition.LINK, problems=[Problem(0, f"the link {cause} its signature")])
+    data = head + reader.read_at(len(head), limits.LINK_BYTES + 1 - len(head))
+    link = decode_link(data, code_page)[0]
+    evidence = Evidence(recognition.LINK, link)
+    if link.size < reader.size:
+        note_zeroed_end(link, data, link.size - 4)
+    if link.terminated and link.size < reader.size:
+        evidence.appended = _appended(reader, data, link.size)
+    elif (start := link.foreign_offset) is not None:
+        evidence.appended = _appended(reader, data, start)
+    evidence.problems = list(link.problems)
+    return evidence
+
+
+def _read_list(reader: TolerantReader, head: bytes, kind: str, code_page: str) -> Evidence:
+    data = head + reader.read_at(len(head), limits.LIST_BYTES - len(head))
+    jump_list = (read_custom if kind == recognition.CUSTOM else read_automatic)(data, code_page)
+    if reader.size > len(data):
+        cause = f"the limit of {limits.LIST_BYTES >> 20} MiB for a jump list was reached; "
+        cause += f"the last {reader.size - len(data)} bytes were not read"
+        jump_list.problems.insert(0, Problem(len(data), cause))
+    return Evidence(kind, jump_list=jump_list, problems=jump_list.problems)
+
+
+def _mark_unreadable(evidence: Evidence, holes: list[tuple[Extent, str]]) -> None:
+    """Give each record that touches a hole a problem, since zeros can pass for its values."""
+    records: list[tuple[list[Problem], Sequence[Extent]]] = []
+    if evidence.link:
+        records.append((evidence.link.problems, [Extent(0, evidence.link.size)]))
+        if evidence.appended and sum(holes[-1][0]) > evidence.appended.offset:
+            evidence.appended = evidence.appended._replace(sha256="")
+    if evidence.jump_list:
+        records += [(each.link.problems, each.extents) for each in evidence.jump_list.links]
+        records += [(each.entry.problems, each.extents) for each in evidence.jump_list.entries]
+    ends = [sum(hole) for hole, _ in holes]
+    for problems, extents in records:
+        for offset, size in extents:
+            index = bisect_right(ends, offset)
+            if index < len(holes) and holes[index][0].offset < offset + size:
+                problems.insert(0, Problem(0, "a part of it could not be read from the image"))
+                break
+    evidence.problems[:0] = [hole_problem(*hole) for hole in holes]
+
+
+def identify(reader: TolerantReader, name: str) -> tuple[str | None, bytes]:
+    """Return what a file is likely to be, and its first bytes."""
+    head = reader.read_at(0, recognition.HEAD_SIZE)
+    return recognition.likely_kind(name, head, reader.read_at, reader.size), head
+
+
+def read_evidence(
+    file: Readable, size: int, name: str, code_page: str, kind: str | None = None
+) -> Evidence | None:
+    """Return a file's records, or None if it is no shortcut or jump list, or not of this `kind`."""
+    reader = TolerantReader(file, size)
+    found, head = identify(reader, name)
+    if kind == recognition.CONTAINER:
+        found = recognition.AUTOMATIC
+    elif not found or kind not in (None, found):
+        return None
+    if found == recognition.LINK:
+        evidence = _read_shortcut(reader, head, code_page)
+    else:
+        evidence = _read_list(reader, head, found, code_page)
+    if found == recognition.AUTOMATIC and evidence.jump_list:
+        if not recognition.is_automatic_list(name, evidence.jump_list):
+            return None
+    if holes := reader.take_holes():
+        _mark_unreadable(evidence, holes)
+    return evidence

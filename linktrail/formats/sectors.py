@@ -1,0 +1,162 @@
+"""Sector chains and what they leave unused (MS-CFB 2.3 and 2.4)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from linktrail.formats.stream import Stream
+
+LAST_SECTOR = 0xFFFFFFFA
+LOST = 0xFFFFFFFB  # reserved by the format; stands here for an entry of an unreadable table
+END_OF_CHAIN = 0xFFFFFFFE
+FREE = 0xFFFFFFFF
+
+
+@dataclass(slots=True, eq=False)
+class Chain:
+    """The sectors of one owner, and what is wrong with their order."""
+
+    name: str
+    is_table: bool = False
+    sectors: list[int] = field(default_factory=list)
+    faults: list[str] = field(default_factory=list)
+    guessed: bool = False  # whether a lost pointer was taken to lead to the next sector
+
+
+class Area(NamedTuple):
+    """Bytes that no stream owns, in their likeliest order."""
+
+    stream: Stream
+    origin: str
+    slack: int  # how many of the first bytes are the rest of a stream's last sector
+
+
+class Sectors:
+    """Equal sectors in a stream, and the table that chains them.
+
+    No sector is given to more than two chains, so reading all streams takes linear time.
+    """
+
+    def __init__(self, backing: Stream, start: int, size: int) -> None:
+        self.size = size
+        self.count = max(0, -((start - len(backing.data)) // size))
+        self.table: Sequence[int] = ()
+        self._backing = backing
+        self._start = start
+        self._owners: list[Chain | None] = [None] * self.count
+        self._shared: dict[int, Chain] = {}
+        self._slack: dict[int, int] = {}
+
+    def offset(self, sector: int) -> int:
+        """Return where a sector begins in the backing stream."""
+        return self._start + sector * self.size
+
+    def content(self, sector: int) -> bytes:
+        return self._backing.data[self.offset(sector) : self.offset(sector + 1)]
+
+    def reserve(self, sector: int, chain: Chain) -> bool:
+        """Give one sector to a table, if it exists and is still to be had."""
+        if sector >= self.count or self._owners[sector]:
+            return False
+        self._owners[sector] = chain
+        return True
+
+    def follow(
+        self, chain: Chain, sector: int, most: int, other_starts: set[int] | None = None
+    ) -> None:
+        """Claim up to `most` sectors from `sector` on.
+
+        Where the table is lost and `other_starts` is given, the next sector is assumed.
+        """
+        owners, table, sectors, count = self._owners, self.table, chain.sectors, self.count
+        known = len(table)
+        while sector != END_OF_CHAIN and len(sectors) < most:
+            if sector == LOST and sectors and other_starts is not None:
+                sector = sectors[-1] + 1
+                if sector in other_starts or sector >= count or owners[sector]:
+                    sector = LOST
+                elif not chain.guessed:
+                    chain.guessed = True
+                    chain.faults.append("has lost its chain; adjacent sectors were read instead")
+            if sector >= count:
+                beyond = sector <= LAST_SECTOR
+                chain.faults.append("leads past the end of the data" if beyond else "breaks off")
+                return
+            if not owners[sector]:
+                owners[sector] = chain
+            elif not self._share(sector, chain):
+                return
+            sectors.append(sector)
+            sector = table[sector] if sector < known else LOST
+
+    def _share(self, sector: int, chain: Chain) -> bool:
+        """Let a second chain read a sector: which of the two is the wrong one cannot be told."""
+        owner = self._owners[sector] or chain
+        if owner is chain or self._shared.get(sector) is chain:
+            chain.faults.append("loops")
+            return False
+        shareable = not (owner.is_table or chain.is_table or sector in self._shared)
+        for one, other in ((chain, owner), (owner, chain)) if shareable else ((chain, owner),):
+            if not any(fault.startswith("is cross-linked") for fault in one.faults):
+                one.faults.append(f"is cross-linked with {other.name}")
+        if shareable:
+            self._shared[sector] = chain
+        return shareable
+
+    def read(self, sectors: list[int], size: int | None = None, skip: int = 0) -> Stream:
+        """Return the content of these sectors. What exceeds `size` is remembered as slack."""
+        ranges: list[list[int]] = []
+        previous = -2
+        for sector in sectors:
+            if sector == previous + 1:
+                ranges[-1][1] += self.size
+            else:
+                ranges.append([self.offset(sector), self.offset(sector + 1)])
+            previous = sector
+        if ranges:
+            ranges[0][0] += skip
+            if size is not None and (excess := len(sectors) * self.size - size) > 0:
+                ranges[-1][1] -= excess
+                self._slack[previous] = excess
+        return self._backing.gather((start, end) for start, end in ranges)
+
+    def _next(self, sector: int) -> int:
+        return self.table[sector] if sector < len(self.table) else LOST
+
+    def orphan_chains(self) -> Iterator[list[int]]:
+        """Yield the chains that the table still holds and that nothing has claimed."""
+        left = {
+            sector: following
+            for sector, following in enumerate(self.table[: self.count])
+            if not self._owners[sector] and (following <= LAST_SECTOR or following == END_OF_CHAIN)
+        }
+        pointed_at = set(left.values())
+        # Heads first; what remains after them is loops.
+        for sector in sorted(left, key=pointed_at.__contains__):
+            sectors = []
+            while sector in left:
+                sectors.append(sector)
+                sector = left.pop(sector)
+            if sectors:
+                yield sectors
+
+    def unused(self) -> Iterator[Area]:
+        """Yield all that no chain has claimed. Call it after the last stream was read."""
+        taken = bytearray(owner is not None for owner in self._owners)
+        for sectors in self.orphan_chains():
+            for sector in sectors:
+                taken[sector] = True
+            yield Area(self.read(sectors), "orphan_stream", 0)
+        slack = dict(self._slack)
+        first = taken.find(0)
+        while first >= 0:
+            end = taken.find(1, first)
+            end = self.count if end < 0 else end
+            origin = "carved" if self._next(first) == LOST else "free_space"
+            if lead := slack.pop(first - 1, 0):
+                first -= 1
+            stream = self.read([*range(first, end)], skip=self.size - lead if lead else 0)
+            yield Area(stream, origin, lead)
+            first = taken.find(0, end)
+        for sector, size in slack.items():
+            yield Area(self.read([sector], skip=self.size - size), "slack", size)

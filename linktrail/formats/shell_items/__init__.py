@@ -1,0 +1,1 @@
+"""Item ID lists and the undocumented shell items in them, after the notes of libfwsi."""

@@ -1,0 +1,51 @@
+"""Bytes gathered from pieces of a file, with the way back to where each byte lies."""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from itertools import accumulate
+from typing import NamedTuple
+
+
+class Extent(NamedTuple):
+    """A run of bytes."""
+
+    offset: int
+    size: int
+
+
+class Stream:
+    """The content of a chain of sectors, or of any other list of extents."""
+
+    __slots__ = ("_positions", "data", "extents")
+
+    def __init__(self, data: bytes, extents: list[Extent] | None = None) -> None:
+        self.data = data
+        self.extents = [Extent(0, len(data))] if extents is None else extents
+        self._positions = [0, *accumulate(extent.size for extent in self.extents)]
+
+    def file_offset(self, position: int) -> int:
+        """Return where a position lies in the file; one past the end counts on from there."""
+        if not self.extents:
+            return 0
+        index = min(bisect_right(self._positions, position), len(self.extents)) - 1
+        return self.extents[index].offset + position - self._positions[index]
+
+    def locate(self, start: int, end: int) -> list[Extent]:
+        """Return the extents of the file that hold `data[start:end]`."""
+        end = min(end, len(self.data))
+        index = bisect_right(self._positions, start) - 1
+        found = []
+        while start < end:
+            size = min(end, self._positions[index + 1]) - start
+            found.append(Extent(self.extents[index].offset + start - self._positions[index], size))
+            start += size
+            index += 1
+        return found
+
+    def gather(self, ranges: Iterable[tuple[int, int]]) -> "Stream":
+        """Return the stream made of these (start, end) ranges of this one."""
+        pieces, extents = [], []
+        for start, end in ranges:
+            pieces.append(self.data[start:end])
+            extents += self.locate(start, end)
+        return Stream(b"".join(pieces), extents)

@@ -1,0 +1,1 @@
+"""Records to events: joining, recovery, targets, indicators and the event contract."""

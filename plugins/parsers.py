@@ -1,0 +1,173 @@
+"""The parsers that take the place of plaso's own, under the same names."""
+
+from collections.abc import Iterator
+from typing import Any, ClassVar
+
+from plaso.containers import events as plaso_events
+from plaso.lib import errors
+from plaso.parsers import custom_destinations, olecf, winlnk
+from plaso.parsers.olecf_plugins import automatic_destinations
+
+import linktrail
+from linktrail.evidence import Evidence, read_evidence
+from linktrail.formats import compound_file, text
+from linktrail.formats.compound_file import DirectoryEntry
+from linktrail.timeline import recognition
+from linktrail.timeline.events import Event, Source, build_events
+from linktrail.timeline.values import escape, warnings
+
+_BY_LINKTRAIL = f" (linktrail {linktrail.__version__})"
+
+
+class RunState:
+    """What the parsers must know of a run and cannot ask plaso's mediator for."""
+
+    code_pages: ClassVar[dict[Any, str]] = {}  # by the path specification of a volume
+    preferred_code_page: str | None = None
+    handled = False  # whether a parser here has taken the current data stream
+
+
+def _code_page(mediator: Any) -> str:
+    volume = getattr(getattr(mediator.GetFileEntry(), "path_spec", None), "parent", None)
+    of_image = RunState.code_pages.get(volume) if RunState.code_pages else None
+    name = RunState.preferred_code_page or of_image or mediator.GetCodePage()
+    try:
+        return text.codec_name(name)
+    except LookupError:
+        mediator.ProduceWarning(f"unknown code page {escape(name)}: cp1252 is used instead")
+        return text.DEFAULT_CODE_PAGE
+
+
+def _read(mediator: Any, file_object: Any, kind: str) -> Evidence | None:
+    name = mediator.GetFilename() or ""
+    return read_evidence(file_object, file_object.get_size(), name, _code_page(mediator), kind)
+
+
+def _event_data(event: Event) -> Any:
+    data = plaso_events.EventData(data_type=event.data_type)
+    values = vars(data)
+    values.update(event.attributes)
+    values["_parser_chain"] = event.parser
+    for name, time in event.times:
+        if name not in values:
+            values[name] = time.date_time
+        elif isinstance(values[name], list):
+            values[name].append(time.date_time)
+        else:
+            values[name] = [values[name], time.date_time]
+    return data
+
+
+def _produce(mediator: Any, evidence: Evidence) -> None:
+    RunState.handled = True
+    for message in warnings(evidence.problems):
+        mediator.ProduceWarning(message)
+    entry = mediator.GetFileEntry()
+    names = (entry.name, mediator.GetFilename(), mediator.GetDisplayName()) if entry else ("",) * 3
+    for event in build_events(evidence, Source(*names)):
+        if mediator.abort:
+            return
+        mediator.ProduceEventData(
+            _event_data(event),
+            corrupted="damage" in event.attributes,
+            recovered="recovered_from" in event.attributes,
+        )
+
+
+def _parse(mediator: Any, file_object: Any, kind: str) -> None:
+    evidence = _read(mediator, file_object, kind)
+    if not evidence:
+        raise errors.WrongParser(f"not a {kind} file")
+    _produce(mediator, evidence)
+
+
+class LinkParser(winlnk.WinLnkParser):  # type: ignore[misc]
+    """Parses shortcuts."""
+
+    DATA_FORMAT = f"Windows Shortcut (LNK) files{_BY_LINKTRAIL}"
+
+    def ParseFileObject(self, parser_mediator: Any, file_object: Any) -> None:
+        _parse(parser_mediator, file_object, recognition.LINK)
+
+
+class CustomListParser(custom_destinations.CustomDestinationsParser):  # type: ignore[misc]
+    """Parses custom jump lists."""
+
+    DATA_FORMAT = f"custom jump list (.customDestinations-ms) files{_BY_LINKTRAIL}"
+
+    def ParseFileObject(self, parser_mediator: Any, file_object: Any) -> None:
+        _parse(parser_mediator, file_object, recognition.CUSTOM)
+
+
+class AutomaticListPlugin(automatic_destinations.AutomaticDestinationsOLECFPlugin):  # type: ignore[misc]
+    """Parses automatic jump lists, from the file that CompoundFileParser hands it."""
+
+    DATA_FORMAT = f"automatic jump list (.automaticDestinations-ms) files{_BY_LINKTRAIL}"
+
+    evidence: Evidence | None = None
+    file_object: Any = None
+
+    def Process(self, parser_mediator: Any, root_item: Any = None, **kwargs: Any) -> None:
+        evidence = self.evidence
+        if not evidence and self.file_object:  # a DestList amid the streams of some other format
+            evidence = _read(parser_mediator, self.file_object, recognition.CONTAINER)
+        if evidence:
+            _produce(parser_mediator, evidence)
+        else:
+            super().Process(parser_mediator, root_item=root_item, **kwargs)
+
+
+class _Item:
+    """A directory entry in the shape that plaso's default OLECF plugin expects of libolecf."""
+
+    def __init__(self, entry: DirectoryEntry, children: list[DirectoryEntry]) -> None:
+        self.name, self.size = escape(entry.name), entry.size
+        self._entry, self._children = entry, children
+
+    @property
+    def sub_items(self) -> Iterator["_Item"]:
+        dated = (each for each in self._children if each.creation_time or each.modification_time)
+        return (_Item(each, []) for each in dated)
+
+    def get_creation_time_as_integer(self) -> int:
+        return int(self._entry.creation_time or 0)
+
+    def get_modification_time_as_integer(self) -> int:
+        return int(self._entry.modification_time or 0)
+
+
+class CompoundFileParser(olecf.OLECFParser):  # type: ignore[misc]
+    """Takes jump lists past libolecf, which refuses damaged ones; other files go the stock way."""
+
+    def ParseFileObject(self, parser_mediator: Any, file_object: Any) -> None:
+        plugin = self._plugins_per_name.get(AutomaticListPlugin.NAME)
+        if not isinstance(plugin, AutomaticListPlugin):
+            return self._parse_as_stock(parser_mediator, file_object)
+        plugin.file_object = file_object
+        plugin.evidence = _read(parser_mediator, file_object, recognition.AUTOMATIC)
+        try:
+            jump_list = plugin.evidence and plugin.evidence.jump_list
+            if not jump_list or recognition.has_foreign_streams(jump_list):
+                self._parse_as_stock(parser_mediator, file_object)
+                if not jump_list or RunState.handled:
+                    return None
+            elif len(directory := [*jump_list.directory]) > 1:
+                if directory[0].entry_type == compound_file.ROOT:
+                    root = _Item(directory[0], directory[1:])
+                    self._default_plugin.UpdateChainAndProcess(parser_mediator, root_item=root)
+            return plugin.UpdateChainAndProcess(parser_mediator)  # type: ignore[no-any-return]
+        finally:
+            plugin.evidence = plugin.file_object = None
+
+    def _parse_as_stock(self, parser_mediator: Any, file_object: Any) -> None:
+        file_object.seek(0)
+        if file_object.read(4) not in (compound_file.SIGNATURE[:4], b"\x0e\x11\xfc\x0d"):
+            raise errors.WrongParser("not a compound file")
+        super().ParseFileObject(parser_mediator, file_object)
+
+
+PARSER_NAMES = {
+    recognition.LINK: LinkParser.NAME,
+    recognition.CUSTOM: CustomListParser.NAME,
+    recognition.AUTOMATIC: CompoundFileParser.NAME,
+}
