@@ -17,6 +17,7 @@ boolean_helpers:
 - {input_attribute: 'application_name', output_attribute: 'named', value_if_true: 'hide'}
 - {input_attribute: 'target_path', output_attribute: 'no_target', value_if_false: '(no readable target)'}
 - {input_attribute: 'linktrail_version', output_attribute: 'lead', value_if_true: 'Shortcut to'}
+- {input_attribute: 'indicator_summary', output_attribute: 'unflagged', value_if_false: 'hide'}
 enumeration_helpers:
 - input_attribute: 'recovered_from'
   output_attribute: 'recovered'
@@ -54,7 +55,7 @@ enumeration_helpers:
 - {input_attribute: 'ours', output_attribute: 'link_target', values: {hide: null}}
 - {input_attribute: 'icon_location', output_attribute: 'stock_icon', values: {'': null}}
 - {input_attribute: 'ours', output_attribute: 'stock_icon', values: {hide: null}}
-- {input_attribute: 'stock', output_attribute: 'icon_location', values: {hide: null}}
+- {input_attribute: 'unflagged', output_attribute: 'icon_location', values: {hide: null}}
 flags_helpers:
 - input_attribute: 'attribute_bits'
   output_attribute: 'attributes'
@@ -104,6 +105,7 @@ message:
 - 'Origin URL: {origin_url}'
 - 'Window: {window_state}'
 - 'Hot key: {hot_key}'
+- 'Product: {installer_product}'
 - 'Appended: {appended_size} bytes'
 - 'Comment: {comment}'
 - 'Icon: {icon_location}'

@@ -49,8 +49,9 @@ def read_jump_list(data: bytes, code_page: str = text.DEFAULT_CODE_PAGE) -> Jump
         not signed and link_header.CLASS_IDENTIFIER + link_header.SIGNATURE in data
     )
     name = f".{'custom' if custom else 'automatic'}Destinations-ms"
-    found = evidence.read_evidence(io.BytesIO(data), len(data), name, text.codec_name(code_page))
-    jump_list = found and found.jump_list
+    reader = evidence.TolerantReader(io.BytesIO(data), len(data))
+    found = evidence.read_evidence(reader, name, text.codec_name(code_page))
+    jump_list = found.jump_list if found else None
     if not jump_list or not (signed or jump_list.entries or jump_list.links):
         raise FormatError("not a jump list: no custom list header, and no container with a DestList")
     return jump_list

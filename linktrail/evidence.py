@@ -40,10 +40,11 @@ class Evidence:
     """One file's records. `problems` holds all its damage, with offsets in the file."""
 
     kind: str
-    link: Link | None = None
-    appended: Appended | None = None
-    jump_list: JumpList | None = None
+    sha256: str | None = None  # of the whole file, if all of it could be read
     problems: list[Problem] = field(default_factory=list)
+    appended: Appended | None = None
+    link: Link | None = None
+    jump_list: JumpList | None = None
 
 
 class TolerantReader:
@@ -98,14 +99,13 @@ def hole_problem(hole: Extent, cause: str) -> Problem:
     return Problem(hole.offset, f"read error: {hole.size} bytes could not be read ({cause})")
 
 
-def _appended(reader: TolerantReader, data: bytes, offset: int) -> Appended | None:
-    size = reader.size - offset
-    if size <= _MOST_PADDING and not any(data[offset:]):
-        return None
-    digest = hashlib.sha256(data[offset:])
+def _hashes(reader: TolerantReader, data: bytes, *starts: int) -> list[str]:
+    """Hash the file, of which `data` is the first part, from each of these offsets on."""
+    digests = [hashlib.sha256(memoryview(data)[start:]) for start in starts]
     for chunk in reader.chunks(len(data)):
-        digest.update(chunk)
-    return Appended(offset, size, digest.hexdigest())
+        for digest in digests:
+            digest.update(chunk)
+    return [digest.hexdigest() for digest in digests]
 
 
 def _read_shortcut(reader: TolerantReader, head: bytes, code_page: str) -> Evidence:
@@ -114,25 +114,29 @@ def _read_shortcut(reader: TolerantReader, head: bytes, code_page: str) -> Evide
         return Evidence(recognition.LINK, problems=[Problem(0, f"the link {cause} its signature")])
     data = head + reader.read_at(len(head), limits.LINK_BYTES + 1 - len(head))
     link = decode_link(data, code_page)[0]
-    evidence = Evidence(recognition.LINK, link)
     if link.size < reader.size:
         note_zeroed_end(link, data, link.size - 4)
-    if link.terminated and link.size < reader.size:
-        evidence.appended = _appended(reader, data, link.size)
-    elif (start := link.foreign_offset) is not None:
-        evidence.appended = _appended(reader, data, start)
-    evidence.problems = list(link.problems)
+    evidence = Evidence(recognition.LINK, problems=[*link.problems], link=link)
+    end = link.size if link.terminated else link.foreign_offset
+    if end is None or (reader.size - end <= _MOST_PADDING and not any(data[end:])):
+        (evidence.sha256,) = _hashes(reader, data, 0)
+    else:
+        evidence.sha256, of_appended = _hashes(reader, data, 0, end)
+        evidence.appended = Appended(end, reader.size - end, of_appended)
     return evidence
 
 
 def _read_list(reader: TolerantReader, head: bytes, kind: str, code_page: str) -> Evidence:
     data = head + reader.read_at(len(head), limits.LIST_BYTES - len(head))
     jump_list = (read_custom if kind == recognition.CUSTOM else read_automatic)(data, code_page)
+    evidence = Evidence(kind, problems=jump_list.problems, jump_list=jump_list)
     if reader.size > len(data):
         cause = f"the limit of {limits.LIST_BYTES >> 20} MiB for a jump list was reached; "
         cause += f"the last {reader.size - len(data)} bytes were not read"
         jump_list.problems.insert(0, Problem(len(data), cause))
-    return Evidence(kind, jump_list=jump_list, problems=jump_list.problems)
+    else:
+        (evidence.sha256,) = _hashes(reader, data, 0)
+    return evidence
 
 
 def _mark_unreadable(evidence: Evidence, holes: list[tuple[Extent, str]]) -> None:
@@ -152,6 +156,7 @@ def _mark_unreadable(evidence: Evidence, holes: list[tuple[Extent, str]]) -> Non
             if index < len(holes) and holes[index][0].offset < offset + size:
                 problems.insert(0, Problem(0, "a part of it could not be read from the image"))
                 break
+    evidence.sha256 = None
     evidence.problems[:0] = [hole_problem(*hole) for hole in holes]
 
 
@@ -162,10 +167,9 @@ def identify(reader: TolerantReader, name: str) -> tuple[str | None, bytes]:
 
 
 def read_evidence(
-    file: Readable, size: int, name: str, code_page: str, kind: str | None = None
+    reader: TolerantReader, name: str, code_page: str, kind: str | None = None
 ) -> Evidence | None:
     """Return a file's records, or None if it is no shortcut or jump list, or not of this `kind`."""
-    reader = TolerantReader(file, size)
     found, head = identify(reader, name)
     if kind == recognition.CONTAINER:
         found = recognition.AUTOMATIC

@@ -1,5 +1,6 @@
 """Every touch of plaso's internals. All are checked before any is made."""
 
+import copy
 import inspect
 from collections.abc import Callable
 from functools import wraps
@@ -10,6 +11,8 @@ from plaso.analysis import manager as analysis_manager
 from plaso.cli import views
 from plaso.containers import counts
 from plaso.engine import extractors, timeliner, worker, yaml_timeliner_file
+from plaso.filters import filters
+from plaso.output import formatting_helper
 from plaso.output import mediator as output_mediator
 from plaso.parsers import manager, olecf
 from plaso.parsers import mediator as parser_mediator
@@ -21,6 +24,8 @@ from linktrail.plugins.parsers import RunState
 from linktrail.timeline import recognition, report
 
 OLDEST_PLASO = 20260720
+
+_ZERO_COUNTS = {"mru_position", "pin_position", "target_size", "source_offset", "access_count", "score"}
 
 
 def _add_time_mappings(original: Callable[..., Any], self: Any) -> None:
@@ -107,6 +112,25 @@ def _keep_report_lines(original: Callable[..., Any], self: Any, writer: Any, val
         original(self, writer, values)
 
 
+def _match_zero(original: Callable[..., Any], self: Any, event: Any, data: Any, *rest: Any) -> Any:
+    """psort's filters take 0 for "no value", but it is the first position and a real size."""
+    name = self.left_operand
+    if name in _ZERO_COUNTS and getattr(data, name, None) == 0 and hasattr(data, "linktrail_version"):
+        return self._bool_value == bool(self._CompareValue(0, self.right_operand))
+    return original(self, event, data, *rest)
+
+
+def _keep_leading_zeros(
+    original: Callable[..., Any], self: Any, mediator: Any, event: Any, data: Any, *rest: Any
+) -> Any:
+    """psort's CSV prints .077 seconds as .770. Given only the timestamp, it prints them right."""
+    misprinted = event.timestamp < 0 or event.timestamp % 1_000_000 < 100_000
+    if misprinted and hasattr(data, "linktrail_version") and not mediator.dynamic_time:
+        event = copy.copy(event)
+        event.date_time = None
+    return original(self, mediator, event, data, *rest)
+
+
 # The class, its method, the parameters that the method must begin with, and the wrapper.
 _WRAPPERS: list[tuple[type, str, str, Callable[..., Any]]] = [
     (timeliner.EventDataTimeliner, "_ReadConfigurationFile", "", _add_time_mappings),
@@ -128,6 +152,13 @@ _WRAPPERS: list[tuple[type, str, str, Callable[..., Any]]] = [
     ),
     (worker.EventExtractionWorker, "_AnalyzeDataStream", "file_entry", _survive_hashing),
     (views.CLITableView, "_WriteRow", "output_writer values", _keep_report_lines),
+    (filters.GenericBinaryOperator, "Matches", "event event_data", _match_zero),
+    (
+        formatting_helper.FieldFormattingHelper,
+        "_FormatDateTime",
+        "output_mediator event event_data",
+        _keep_leading_zeros,
+    ),
 ]
 # What the wrappers and parsers use besides: a method, and a name that its code must mention.
 _USED: list[tuple[type, str, str]] = [
@@ -138,6 +169,8 @@ _USED: list[tuple[type, str, str]] = [
     (worker.EventExtractionWorker, "__init__", "_analyzers"),
     (parser_mediator.ParserMediator, "ProduceEventData", "recovered"),
     (parser_mediator.ParserMediator, "ProduceWarning", "message"),
+    (filters.GenericBinaryOperator, "Matches", "_bool_value"),
+    (filters.GenericBinaryOperator, "Matches", "_CompareValue"),
     (olecf.OLECFParser, "ParseFileObject", "_plugins_per_name"),
     (olecf.OLECFParser, "ParseFileObject", "_default_plugin"),
 ]

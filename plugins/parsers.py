@@ -9,7 +9,7 @@ from plaso.parsers import custom_destinations, olecf, winlnk
 from plaso.parsers.olecf_plugins import automatic_destinations
 
 import linktrail
-from linktrail.evidence import Evidence, read_evidence
+from linktrail.evidence import Evidence, TolerantReader, read_evidence
 from linktrail.formats import compound_file, text
 from linktrail.formats.compound_file import DirectoryEntry
 from linktrail.timeline import recognition
@@ -39,8 +39,8 @@ def _code_page(mediator: Any) -> str:
 
 
 def _read(mediator: Any, file_object: Any, kind: str) -> Evidence | None:
-    name = mediator.GetFilename() or ""
-    return read_evidence(file_object, file_object.get_size(), name, _code_page(mediator), kind)
+    reader = TolerantReader(file_object, file_object.get_size())
+    return read_evidence(reader, mediator.GetFilename() or "", _code_page(mediator), kind)
 
 
 def _event_data(event: Event) -> Any:
@@ -67,11 +67,7 @@ def _produce(mediator: Any, evidence: Evidence) -> None:
     for event in build_events(evidence, Source(*names)):
         if mediator.abort:
             return
-        mediator.ProduceEventData(
-            _event_data(event),
-            corrupted="damage" in event.attributes,
-            recovered="recovered_from" in event.attributes,
-        )
+        mediator.ProduceEventData(_event_data(event), **dict.fromkeys(event.labels, True))
 
 
 def _parse(mediator: Any, file_object: Any, kind: str) -> None:

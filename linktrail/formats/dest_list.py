@@ -22,13 +22,11 @@ _ENTRY = struct.Struct("<Q16s16s16s16s16sI4xfQi")
 _LATER_FIELDS = struct.Struct("<iI8xH")
 _AFTER_CHECKSUM = crc64(bytes(8))
 
-# What narrows the search before a checksum is computed. _ANY_ENTRY matches at the entry number,
-# which is not zero and fits 32 bits. _DATED_ENTRY is much faster: it matches at the top byte of
-# a time between 1829 and 2057. Both end with a pin position.
+# What narrows the search before a checksum is computed: an entry number that is not zero and
+# fits 32 bits, and 16 bytes later a pin position.
 _PIN = rb"(?:\xff\xff\xff\xff|..\0\0)"
 _ANY_ENTRY = re.compile(rb"[^\0](?=...\0{4}.{12}%b)|\0(?=[^\0].\0{5}.{12}%b)" % (_PIN, _PIN), re.S)
-_DATED_ENTRY = re.compile(rb"\x01(?<=\0\0\0\0.{12})(?=%b)" % _PIN, re.S)
-_NUMBER_AT, _TIME_TOP_AT = 88, 107
+_NUMBER_AT = 88
 
 
 @dataclass(slots=True)
@@ -85,12 +83,11 @@ def checksum_holds(data: bytes, at: int) -> bool:
     )
 
 
-def find_entries(data: bytes, start: int = 0, dated_only: bool = False) -> Iterator[int]:
+def find_entries(data: bytes, start: int = 0) -> Iterator[int]:
     """Yield every offset from `start` on at which an entry's checksum holds."""
-    pattern, lead = (_DATED_ENTRY, _TIME_TOP_AT) if dated_only else (_ANY_ENTRY, _NUMBER_AT)
-    for match in pattern.finditer(data, start + lead):
-        if checksum_holds(data, match.start() - lead):
-            yield match.start() - lead
+    for match in _ANY_ENTRY.finditer(data, start + _NUMBER_AT):
+        if checksum_holds(data, match.start() - _NUMBER_AT):
+            yield match.start() - _NUMBER_AT
 
 
 def looks_like_version_1(data: bytes, at: int) -> bool:

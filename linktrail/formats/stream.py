@@ -42,6 +42,10 @@ class Stream:
             index += 1
         return found
 
+    def at(self, extents: Iterable[Extent]) -> bytes:
+        """Return the bytes at these positions, joined."""
+        return b"".join(self.data[offset : offset + size] for offset, size in extents)
+
     def gather(self, ranges: Iterable[tuple[int, int]]) -> "Stream":
         """Return the stream made of these (start, end) ranges of this one."""
         pieces, extents = [], []

@@ -1,7 +1,9 @@
 """The attributes of link and DestList entry events: stock plaso's, and those of docs/events.md."""
 
 import re
+from bisect import bisect
 from collections.abc import Sequence
+from itertools import accumulate
 
 from linktrail.formats.dest_list import DestListEntry
 from linktrail.formats.droid import uuid_origin
@@ -20,7 +22,7 @@ Attributes = dict[str, Attribute | None]
 _Index = dict[tuple[str, int | str], Property]
 
 _LARGEST_INTEGER = (1 << 53) - 1
-_MOST_PROPERTIES = 200
+_MOST_PROPERTY_TEXT = 12_000  # characters; a spreadsheet's cell must hold them all
 _REMOTE_HOST = re.compile(r'/v:\s*"?([^"\s]+)', re.IGNORECASE)
 _WEB_ADDRESS = ("http://", "https://", "ftp://")
 
@@ -34,7 +36,7 @@ def file_reference(item: ShellItem) -> str | None:
     return f"{reference & 0xFFFFFFFFFFFF}-{reference >> 48}" if reference else None
 
 
-def _stock_link(link: Link, link_target: str | None) -> Attributes:
+def _stock_link(link: Link) -> Attributes:
     environment = link.block(Environment)
     found: Attributes = {
         "command_line_arguments": doubled(link.arguments),
@@ -43,7 +45,7 @@ def _stock_link(link: Link, link_target: str | None) -> Attributes:
         "file_attribute_flags": int(link.header.file_attributes),
         "file_size": link.header.file_size,
         "icon_location": doubled(link.icon_location),
-        "link_target": link_target,
+        "link_target": locations.stock_path(link.id_list) if link.id_list else None,
         "relative_path": doubled(link.relative_path),
         "working_directory": doubled(link.working_directory),
     }
@@ -67,9 +69,8 @@ def _target_size(link: Link, last: ShellItem | None, index: _Index) -> int | Non
     """The header holds 32 bits; a shell item or property that agrees with them may hold more."""
     header = link.header
     stated = index.get(keys.SIZE)
-    sizes = [last and last.file_size, stated and stated.value]
-    sizes = [size for size in sizes if type(size) is int and 0 < size <= _LARGEST_INTEGER]
-    wide = [size for size in sizes if isinstance(size, int)]
+    sizes = last.file_size if last else None, stated.value if stated else None
+    wide = [size for size in sizes if type(size) is int and 0 < size <= _LARGEST_INTEGER]
     if header.file_size or header.file_attributes or header.modification_time:
         size = max((s for s in wide if s & 0xFFFFFFFF == header.file_size), default=header.file_size)
         return None if not size and FileAttributes.DIRECTORY in header.file_attributes else size
@@ -122,8 +123,8 @@ def _property_line(each: Property) -> str:
 
 def _property_facts(properties: Sequence[Property], index: _Index) -> Attributes:
     lines = [_property_line(each) for each in properties if each.value not in (None, "", b"")]
-    if len(lines) > _MOST_PROPERTIES:
-        lines[_MOST_PROPERTIES:] = [f"...[cut from {len(lines)} properties]"]
+    if (kept := bisect([*accumulate(map(len, lines))], _MOST_PROPERTY_TEXT)) < len(lines):
+        lines[kept:] = [f"...[cut from {len(lines)} properties]"]
     addresses = (keys.text_of(index, key) for key in (keys.TARGET_URL, keys.ITEM_URL))
     others = (each.value for each in properties if isinstance(each.value, str))
     urls = (url for url in (*addresses, *others) if url and url.lower().startswith(_WEB_ADDRESS))
@@ -149,12 +150,12 @@ def _target_facts(target: Target) -> Attributes:
     }
 
 
-def link_attributes(link: Link, entry: DestListEntry | None, link_target: str | None) -> Attributes:
+def link_attributes(link: Link, entry: DestListEntry | None) -> Attributes:
     """Return what a link says. Its entry, if it has one, may know the target better."""
     properties = [*link.properties, *entry.properties] if entry else link.properties
     index = keys.by_key(properties)
     target = find_target(link, entry, index)
-    found = _stock_link(link, link_target)
+    found = _stock_link(link)
     found.update(_link_facts(link, target, index))
     found.update(_target_facts(target))
     if properties:

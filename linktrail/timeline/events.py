@@ -25,7 +25,7 @@ from linktrail.timeline.attributes import (
 from linktrail.timeline.attribution import find_application
 from linktrail.timeline.places import folder_role
 from linktrail.timeline.records import JumpList, StoredEntry, StoredLink
-from linktrail.timeline.values import clean, doubled
+from linktrail.timeline.values import clean, doubled, fit_message
 
 LINK = "windows:lnk:link"
 ENTRY = "olecf:dest_list:entry"
@@ -69,6 +69,26 @@ class Event:
     parser: str
     attributes: dict[str, Attribute]
     times: _Times
+    record: Link | StoredEntry | None = None  # only on the event with the record's main times
+
+    @property
+    def labels(self) -> list[str]:
+        """plaso's labels for it."""
+        marks = ("corrupted", "damage"), ("recovered", "recovered_from")
+        return [label for label, name in marks if name in self.attributes]
+
+
+def _event(
+    data_type: str,
+    chain: str,
+    attributes: Attributes,
+    times: _Times,
+    record: Link | StoredEntry | None = None,
+) -> Event:
+    present = {name: value for name, value in attributes.items() if value is not None}
+    if data_type in (LINK, ENTRY):
+        fit_message(present)
+    return Event(data_type, chain, present, times, record)
 
 
 def _present(*times: tuple[str, Time | None]) -> _Times:
@@ -137,10 +157,6 @@ class _Builder:
         self._origin = clean(source.name_with_stream)
         self._seen: dict[tuple[object, ...], set[tuple[str, int]]] = {}
 
-    def _event(self, data_type: str, chain: str, attributes: Attributes, times: _Times) -> Event:
-        present = {name: value for name, value in attributes.items() if value is not None}
-        return Event(data_type, chain, present, times)
-
     def _unseen(self, key: tuple[object, ...], times: _Times) -> _Times:
         seen = self._seen.get(key)
         if seen is None:
@@ -166,7 +182,7 @@ class _Builder:
                 "item_path": clean(item.detail("original_path") or paths[1]),
                 **marks,
             }
-            yield self._event(SHELL_ITEM, f"{self.link_chain}/shell_items", attributes, times)
+            yield _event(SHELL_ITEM, f"{self.link_chain}/shell_items", attributes, times)
 
     def _other_item_times(self, link: Link, given: set[int], marks: Attributes) -> Iterator[Event]:
         """Yield the times of all shell items that stock plaso passes over."""
@@ -201,10 +217,10 @@ class _Builder:
                     "item_path": path if isinstance(path, str) else None,
                     **marks,
                 }
-                yield self._event(DROID, chain, attributes, [("creation_time", found[0])])
+                yield _event(DROID, chain, attributes, [("creation_time", found[0])])
 
     def _droid_origin(self, link: Link, stored: StoredLink | None) -> str:
-        if link.id_list and link.id_list.items:
+        if link.id_list and (link.id_list.items or link.id_list.complete):
             return self.source.name_with_stream
         if not stored:
             return self.source.display_name
@@ -224,7 +240,7 @@ class _Builder:
             ("creation_time", header.creation_time),
             ("modification_time", header.modification_time),
         )
-        yield self._event(LINK, self.link_chain, attributes, times)
+        yield _event(LINK, self.link_chain, attributes, times, link)
         given.update(time.microseconds for _, time in times)
         if id_list := link.id_list:
             paths = locations.stock_paths(id_list), locations.steps(id_list)
@@ -238,15 +254,12 @@ class _Builder:
             yield from self._droids(files, self.link_chain, origin, path, marks)
         # A record of its own, so that a link without header times keeps its "Not a time" row.
         if times := _new_times(_property_times(link.properties), given):
-            yield self._event(LINK, self.link_chain, attributes, times)
+            yield _event(LINK, self.link_chain, attributes, times)
         yield from self._other_item_times(link, given, marks)
 
     def facts(self, link: Link, entry: StoredEntry | None = None) -> Attributes:
         """Return the attributes that a link and its entries share."""
-        link_target = None
-        for link_target in locations.stock_paths(link.id_list) if link.id_list else ():  # noqa: B007
-            pass
-        attributes = link_attributes(link, entry and entry.entry, link_target)
+        attributes = link_attributes(link, entry.entry if entry else None)
         attributes.update(self.of_list)
         _flag(attributes)
         return attributes
@@ -268,9 +281,9 @@ class _Builder:
             indicators.BIDI_OVERRIDE if indicators.has_override(entry.path) else None,
         )
         times = _present(("modification_time", entry.last_used))
-        yield self._event(ENTRY, self.entry_chain, attributes, times)
+        yield _event(ENTRY, self.entry_chain, attributes, times, stored)
         if times := _new_times(_property_times(entry.properties), given):
-            yield self._event(ENTRY, self.entry_chain, attributes, times)
+            yield _event(ENTRY, self.entry_chain, attributes, times)
         where = stored.offset if stored.recovered_from else entry.offset
         yield from self._droids(
             (*entry.droid, *entry.birth_droid),

@@ -5,6 +5,7 @@ the place. So a record that is not whole is cut back to an edge before its first
 """
 
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 
 from linktrail.formats import dest_list, link_header
 from linktrail.formats.context import Problem
@@ -32,10 +33,9 @@ def _texts(link: Link) -> Iterator[tuple[int, str | None]]:
     for id_list in link.id_lists:
         for item in id_list.items:
             yield item.offset + item.size - 1, (item.name or "") + (item.long_name or "")
-            if item.kind is Kind.FILE and not item.extensions and id_list.items[0] is not item:
-                previous = id_list.items[id_list.items.index(item) - 1]
-                if previous.kind is Kind.FILE and previous.extensions:
-                    yield item.offset + item.size - 1, "\0"  # its extension block is gone
+        for previous, item in pairwise(id_list.items):
+            if previous.kind is item.kind is Kind.FILE and previous.extensions and not item.extensions:
+                yield item.offset + item.size - 1, "\0"  # its extension block is gone
     if info := link.link_info:
         yield info.offset + info.size - 1, (info.local_path or "") + (info.network_path or "")
     for string in link.strings:
@@ -48,7 +48,8 @@ def _texts(link: Link) -> Iterator[tuple[int, str | None]]:
             yield each.offset + 2 * len(each.value), " ".join(each.value.split())
 
 
-def _first_fault(link: Link, stream: Stream, start: int, raw: bytes) -> int | None:
+def first_fault(link: Link, stream: Stream, start: int, raw: bytes) -> int | None:
+    """Return the first offset at which a link does not look like one."""
     faults = [problem.offset for problem in link.problems if problem.offset >= link_header.SIZE]
     faults += [at for at, text in _texts(link) if text and first_odd_character(text) is not None]
     if link.terminated and not link.blocks:
@@ -66,7 +67,7 @@ def read_link_fragment(
     """Return the link at `start`, without whatever may belong to other data."""
     raw = stream.data[start:end]
     link = decode(raw)
-    if not link or (fault := _first_fault(link, stream, start, raw)) is None:
+    if not link or (fault := first_fault(link, stream, start, raw)) is None:
         return link
     fault = start + min(fault, len(raw))
     if fault == end:

@@ -1,14 +1,16 @@
 """Item ID lists and shell parsing names as paths that a person can read."""
 
 import re
+from collections import deque
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from linktrail.formats.shell_items.item import IdList, Kind, ShellItem
 from linktrail.names.folders import control_panel_category, folder_name
 from linktrail.timeline import keys
 from linktrail.timeline.values import clean
 
+_T = TypeVar("_T")
 _GUID = r"\{([0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12})\}"
 _FOLDER_REFERENCE = re.compile(rf"(?:^|(?<=\\))(?:knownfolder:|shell:::|::){_GUID}|^{_GUID}", re.I)
 _CATEGORY = re.compile(r"^(Control Panel\\)(\d{1,2})(?=\\|$)")
@@ -133,12 +135,13 @@ def steps(id_list: IdList) -> Iterator[Location]:
         yield Location(path, absolute, readable)
 
 
+def _last(values: Iterator[_T]) -> _T | None:
+    return next(iter(deque(values, 1)), None)
+
+
 def location(id_list: IdList) -> Location | None:
     """Return where the whole list leads."""
-    last = None
-    for last in steps(id_list):  # noqa: B007
-        pass
-    return last
+    return _last(steps(id_list))
 
 
 def stock_paths(id_list: IdList) -> Iterator[str]:
@@ -157,6 +160,10 @@ def stock_paths(id_list: IdList) -> Iterator[str]:
         yield clean(done + text)
         if len(done) < _MOST_CHARACTERS:
             done += text.removesuffix("\\\\") if index else text
+
+
+def stock_path(id_list: IdList) -> str | None:
+    return _last(stock_paths(id_list))
 
 
 def shell_name(path: str) -> str:

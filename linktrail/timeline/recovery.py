@@ -13,7 +13,7 @@ from linktrail.formats.droid import NULL_GUID, Droid
 from linktrail.formats.link_budget import LinkBudget
 from linktrail.formats.sectors import Area
 from linktrail.formats.stream import Stream
-from linktrail.timeline import fragments
+from linktrail.timeline import fragments, splicing
 from linktrail.timeline.records import JumpList, StoredEntry, StoredLink, UnusedSpace
 
 _SECTOR = 512
@@ -85,7 +85,8 @@ def _split_entries(areas: list[Area]) -> Iterator[Area]:
             yield Area(joined, _origin(area, edge - size), 0)
 
 
-def _stored_entry(area: Area, start: int, end: int, code_page: str) -> StoredEntry:
+def read_entry(area: Area, start: int, end: int, code_page: str) -> StoredEntry:
+    """Return the entry whose checksum holds at `start`."""
     entry = fragments.read_entry_fragment(area.stream, start, end, code_page)
     known = sum(extent.size for extent in area.stream.extents)
     extents = area.stream.locate(start, min(start + entry.size, known))
@@ -100,9 +101,9 @@ def _recover_entries(jump_list: JumpList, areas: list[Area], code_page: str) -> 
         for area in areas:
             data = area.stream.data
             for start, end in _spans(dest_list.find_entries(data), len(data)):
-                yield _stored_entry(area, start, max(end, start + CHECKED_SIZE), code_page)
+                yield read_entry(area, start, max(end, start + CHECKED_SIZE), code_page)
         for area in _split_entries(areas):
-            yield _stored_entry(area, 0, len(area.stream.data), code_page)
+            yield read_entry(area, 0, len(area.stream.data), code_page)
 
     for count, found in enumerate(candidates()):
         if count == limits.LIST_RECORDS:
@@ -142,22 +143,27 @@ class _KnownLinks:
         return True
 
 
-def find_links(area: Area, budget: LinkBudget) -> Iterator[tuple[StoredLink, bytes]]:
-    """Yield the links in an area, each with its bytes."""
+def read_link(area: Area, start: int, end: int, budget: LinkBudget) -> StoredLink | None:
+    """Return the link at `start`, unless nothing of it is left but a bare header."""
     stream = area.stream
-    for start, end in _spans(link_starts(stream.data), len(stream.data)):
-        offset = stream.file_offset(start)
-        end = min(max(end, start + link_header.SIZE), start + limits.LINK_BYTES)
-        link = fragments.read_link_fragment(
-            stream, start, end, lambda raw, offset=offset: budget.decode(raw, offset)
-        )
-        if not link:
-            return
-        header = link.header
-        if link.id_lists or link.link_info or link.strings or link.blocks or header.modification_time:
-            extents = stream.locate(start, start + link.size)
-            stored = StoredLink(link, offset, extents, recovered_from=_origin(area, start))
-            yield stored, stream.data[start : start + link.size]
+    offset = stream.file_offset(start)
+    end = min(max(end, start + link_header.SIZE), start + limits.LINK_BYTES)
+    link = fragments.read_link_fragment(stream, start, end, lambda raw: budget.decode(raw, offset))
+    if not link:
+        return None
+    if not (link.id_lists or link.link_info or link.strings or link.blocks or link.header.modification_time):
+        return None
+    extents = stream.locate(start, start + link.size)
+    return StoredLink(link, offset, extents, recovered_from=_origin(area, start))
+
+
+def _find_links(areas: list[Area], budget: LinkBudget) -> Iterator[StoredLink]:
+    for area in areas:
+        for start, end in _spans(link_starts(area.stream.data), len(area.stream.data)):
+            if budget.exhausted:
+                return
+            if stored := read_link(area, start, end, budget):
+                yield stored
 
 
 def _join_by_droid(jump_list: JumpList) -> None:
@@ -179,13 +185,10 @@ def recover(jump_list: JumpList, file: Stream, areas: list[Area], budget: LinkBu
     areas = [area for area in areas if len(area.stream.data) >= link_header.SIZE]
     if jump_list.kind == "automatic":
         _recover_entries(jump_list, areas, budget.code_page)
-    found = [each for area in areas for each in find_links(area, budget)]
+    found = splicing.complete([*_find_links(areas, budget)], file, jump_list, budget)
     if found:
-        known = _KnownLinks(
-            b"".join(file.data[at : at + size] for at, size in each.extents)
-            for each in jump_list.links
-        )
-        found.sort(key=lambda each: -len(each[1]))  # so that a part meets its whole
-        new = [stored for stored, raw in found if known.add(raw, stored.link.terminated)]
+        known = _KnownLinks(file.at(each.extents) for each in jump_list.links)
+        found.sort(key=lambda each: -each.link.size)  # so that a part meets its whole
+        new = [each for each in found if known.add(file.at(each.extents), each.link.terminated)]
         jump_list.links += sorted(new, key=lambda stored: stored.offset)
     _join_by_droid(jump_list)

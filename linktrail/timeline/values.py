@@ -1,6 +1,7 @@
 """Making text from evidence safe to store, index and print."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from linktrail.formats.context import Problem
 from linktrail.formats.property_store import Property, Value
@@ -8,7 +9,8 @@ from linktrail.formats.times import Time
 from linktrail.names.properties import property_name
 
 # In UTF-8 bytes. OpenSearch refuses a term above 32,766, and a message joins several values.
-LONG, SHORT = 8000, 1500
+LONG, SHORT = 9000, 1500
+_ALL_TEXT = 30_000
 MOST_WARNINGS = 5
 
 _BIDIRECTIONAL = (0x061C, 0x200E, 0x200F, *range(0x202A, 0x202F), *range(0x2066, 0x206A))
@@ -34,6 +36,19 @@ def clean(text: str, most: int = LONG) -> str:
         return raw.decode()
     mark = f"...[cut from {len(text)} characters]"
     return raw[: most - len(mark)].decode(errors="ignore") + mark
+
+
+def fit_message(attributes: dict[str, Any]) -> None:
+    """Cut the longest values further until no message that joins them can be too long."""
+    if sum([len(value) for value in attributes.values() if type(value) is str]) * 4 <= _ALL_TEXT:
+        return
+    texts = {name: value.encode() for name, value in attributes.items() if type(value) is str}
+    most = LONG
+    while sum(min(len(raw), most) for raw in texts.values()) > _ALL_TEXT:
+        most -= most // 8
+    for name, raw in texts.items():
+        if len(raw) > most:
+            attributes[name] = raw[: most - 8].decode(errors="ignore") + "...[cut]"
 
 
 def doubled(text: str | None) -> str | None:

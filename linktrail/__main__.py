@@ -1,0 +1,6 @@
+"""`python -m linktrail`."""
+
+from linktrail.cli.main import run
+
+if __name__ == "__main__":
+    run()

@@ -1,0 +1,94 @@
+"""Records as plain data, with codes and identifiers spelled out beside their values."""
+
+import math
+from collections.abc import Callable
+from dataclasses import fields, is_dataclass
+from enum import Enum, IntFlag
+from typing import Any
+
+from linktrail.cli.progress import Progress
+from linktrail.cli.reading import Found
+from linktrail.formats import extra_blocks
+from linktrail.formats.dest_list import DestListEntry
+from linktrail.formats.link_header import Header
+from linktrail.formats.link_info import DriveType, LinkInfo, Volume
+from linktrail.formats.property_store import Property
+from linktrail.formats.shell_items.item import IdList, ShellItem
+from linktrail.formats.times import Time
+from linktrail.names.folders import csidl_name, folder_name
+from linktrail.timeline import locations
+from linktrail.timeline.attributes import file_reference
+from linktrail.timeline.contract import NEW_ATTRIBUTES
+from linktrail.timeline.records import StoredEntry
+from linktrail.timeline.values import key_name
+
+_HEXADECIMAL = {"signature", "class_type", "value_type", "serial_number", "checksum", "provider_type"}
+_DRIVE_TYPES = {int(each): each.name.lower() for each in DriveType}
+# What a record's own fields leave unsaid.
+_DERIVED: dict[type, Callable[[Any], dict[str, object]]] = {
+    Header: lambda each: {"window_state": each.window_state, "hot_key": each.hot_key},
+    LinkInfo: lambda each: {"local_path": each.local_path, "network_path": each.network_path},
+    Volume: lambda each: {"drive": _DRIVE_TYPES.get(each.drive_type)},
+    IdList: lambda each: {"path": (place := locations.location(each)) and place.path},
+    ShellItem: lambda each: {"shown_as": locations.segment(each), "file_reference": file_reference(each)},
+    Property: lambda each: {"name": key_name(each)},
+    DestListEntry: lambda each: {"pinned": each.pin_status >= 0},
+    extra_blocks.Tracker: lambda each: {"moved": each.moved},
+    extra_blocks.KnownFolder: lambda each: {"name": folder_name(each.identifier)},
+    extra_blocks.SpecialFolder: lambda each: {"name": csidl_name(each.identifier)},
+    # Its link is shown among the links.
+    StoredEntry: lambda each: {"link": None, "link_offset": each.link and each.link.offset},
+}
+
+
+class _Describer:
+    def __init__(self, summaries: dict[int, dict[str, Any]]) -> None:
+        self._summaries = summaries
+
+    def record(self, record: Any) -> dict[str, Any]:
+        values = {"summary": self._summaries.get(id(record))}
+        if isinstance(record, extra_blocks.Block):
+            known = type(record) is not extra_blocks.Block
+            values["block"] = type(record).__name__ if known else "unknown"  # type: ignore[assignment]
+        names = [field.name for field in fields(record)] if is_dataclass(record) else record._fields
+        values |= {name: getattr(record, name) for name in names}
+        values |= _DERIVED.get(type(record), lambda _: {})(record)  # type: ignore[arg-type]
+        return {
+            name: f"0x{value:x}" if name in _HEXADECIMAL else self.value(value)  # type: ignore[str-format]
+            for name, value in values.items()
+            if value is not None and value != [] and value != ()
+        }
+
+    def value(self, value: Any) -> Any:
+        if isinstance(value, IntFlag):
+            names = [each.name for each in type(value) if each & value]
+            return " ".join([f"0x{value:08x}", *filter(None, names)])
+        if isinstance(value, Time) or (isinstance(value, float) and not math.isfinite(value)):
+            return str(value)
+        if isinstance(value, Enum):
+            return value.value
+        if isinstance(value, bytes):
+            return value.hex()
+        if is_dataclass(value) or hasattr(value, "_fields"):
+            return self.record(value)
+        if isinstance(value, (list, tuple)):
+            return [*map(self.value, value)]
+        return value
+
+
+def describe(found: Found, progress: Progress) -> dict[str, Any]:
+    """Return all of a file. Each link and entry begins with what its events say of it."""
+    summaries = {
+        id(event.record): {
+            name: event.attributes[name]
+            for name in NEW_ATTRIBUTES
+            if name in event.attributes and name not in ("properties", "linktrail_version", "indicator_summary")
+        }
+        for event in found.events(progress)
+        if event.record
+    }
+    file = found.file
+    names = {"file": file.display_name, **({"evidence_source": file.source} if file.source else {})}
+    described = _Describer(summaries).record(found.evidence)
+    described.get("jump_list", {}).pop("problems", None)  # they are the file's
+    return {**names, "size": found.reader.size, **described}

@@ -1,0 +1,76 @@
+"""`linktrail appid` and `linktrail info`."""
+
+import platform
+import re
+import subprocess
+import sys
+from argparse import Namespace
+from importlib import metadata
+
+import linktrail
+from linktrail import formatters
+from linktrail.cli.progress import CLEAN, WARNINGS, Failure, say
+from linktrail.names import applications
+from linktrail.timeline.values import escape
+
+# In a process of its own, as plaso's commands would meet it.
+_PROBE = """
+import plaso.parsers
+from linktrail.plugins import import_hook
+print(import_hook.inactive_because or "")
+"""
+
+
+def _stated_app_id(text: str) -> str | None:
+    if match := re.fullmatch(r"(?:0x)?0*([0-9a-f]{12,16})", text.strip().lower()):
+        return match[1].lstrip("0") or "0"
+    return applications.app_id_from_file_name(text) if "destinations" in text.lower() else None
+
+
+def app_id(arguments: Namespace) -> int:
+    """Print the AppID, its name if it has one, and the text that hashes to it."""
+    text = arguments.text
+    if not text.strip():
+        raise Failure("give an AppID, a jump list's name, a program's path or an AppUserModelID")
+    if stated := _stated_app_id(text):
+        found = {stated: applications.application_source(stated) or ""}
+    else:
+        found = applications.candidate_app_ids(text)
+    for identifier, hashed in found.items():
+        name = applications.application_name(identifier) or "-"
+        print(identifier, escape(name), escape(hashed), sep="\t")
+    if stated and not applications.application_name(stated):
+        say(f"{stated} is in no table; a file named by LINKTRAIL_APP_IDS can add it")
+        return WARNINGS
+    return CLEAN
+
+
+def _version(package: str) -> str:
+    try:
+        return metadata.version(package)
+    except metadata.PackageNotFoundError:
+        return "not installed"
+
+
+def _why_inactive() -> str:
+    probe = subprocess.run([sys.executable, "-c", _PROBE], capture_output=True, text=True, check=False)
+    if probe.returncode:
+        return f"plaso cannot be imported: {probe.stderr.strip().splitlines()[-1]}"
+    return probe.stdout.strip()
+
+
+def info(arguments: Namespace) -> int:
+    if arguments.file:
+        print(formatters.SHIPPED[arguments.file])
+        return CLEAN
+    reason = _why_inactive()
+    lines = {
+        "linktrail": linktrail.__version__,
+        "Python": f"{platform.python_version()} ({sys.executable})",
+        **{name: _version(name) for name in ("plaso", "dfvfs", "dfdatetime", "pytsk3", "netaddr")},
+        "plugin": f"not active: {reason}" if reason else "active",
+        **formatters.SHIPPED,
+    }
+    for name, value in lines.items():
+        print(f"{name:22}{value}")
+    return WARNINGS if reason else CLEAN

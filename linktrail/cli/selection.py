@@ -1,0 +1,32 @@
+"""Which files are worth a look at their signature, by name and folder."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+# In lower case. A collector may have added to a name, so these count anywhere in it.
+NAME_MARKS = (".lnk", "destinations")
+# Everything in and below these.
+FOLDERS = ("recent", "automaticdestinations", "customdestinations", "start menu", "quick launch")
+
+
+class File(NamedTuple):
+    """A file of a source. `display_name` is as plaso writes it."""
+
+    name: str
+    display_name: str
+    source: str  # the SOURCE, and the partition or shadow copy in it
+    open: Callable[[], tuple[Any, int]]  # returns a file object and its size
+    code_page: str | None = None  # that of the Windows on the file's volume
+
+    @property
+    def place(self) -> str:
+        return f"{self.source}: {self.display_name}" if self.source else self.display_name
+
+
+def is_likely_name(name: str) -> bool:
+    name = name.lower()
+    return any(mark in name for mark in NAME_MARKS)
+
+
+def is_likely_folder(name: str) -> bool:
+    return name.lower() in FOLDERS

@@ -1,0 +1,115 @@
+"""The files in a SOURCE: a file, a folder, a ZIP archive or an image."""
+
+import os
+import stat
+import zipfile
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from linktrail.cli import file_systems, volumes
+from linktrail.cli.options import Options
+from linktrail.cli.progress import Failure, Progress, cause
+from linktrail.cli.selection import File, is_likely_folder, is_likely_name
+from linktrail.evidence import TolerantReader, identify
+
+_CONTAINERS = (".e01", ".ex01", ".001", ".vhd", ".vhdx", ".vmdk", ".qcow2", ".dd")
+
+
+def _open_local(path: str) -> tuple[Any, int]:
+    file = open(path, "rb")  # noqa: SIM115 (the reader closes it)
+    return file, file.seek(0, os.SEEK_END)
+
+
+def local_file(path: str) -> File:
+    return File(os.path.basename(path), f"OS:{os.path.abspath(path)}", "", partial(_open_local, path))
+
+
+def _folder(root: str, options: Options, progress: Progress) -> Iterator[File]:
+    pending = [(root, options.all_files or any(map(is_likely_folder, os.path.abspath(root).split(os.sep))))]
+    while pending:
+        folder, take_all = pending.pop()
+        progress.tick()
+        try:
+            with os.scandir(folder) as listing:
+                entries = sorted(listing, key=lambda entry: entry.name)
+        except OSError as error:
+            if folder == root:
+                raise
+            progress.warn(folder, f"the folder cannot be read: {cause(error)}")
+            continue
+        below = []
+        for entry in entries:
+            if entry.is_dir(follow_symlinks=False):
+                below.append((entry.path, take_all or is_likely_folder(entry.name)))
+                continue
+            if entry.name.lower().endswith(_CONTAINERS):
+                progress.note(f"note: {entry.path} is opened as an image only if it is a SOURCE")
+            if not take_all and not is_likely_name(entry.name):
+                continue
+            if entry.is_file(follow_symlinks=False):
+                yield local_file(entry.path)
+            elif is_likely_name(entry.name):
+                progress.warn(entry.path, "not read: it is a symbolic link or a special file")
+        pending += reversed(below)
+
+
+def _open_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> tuple[Any, int]:
+    return archive.open(member), member.file_size
+
+
+def _archive(path: str, options: Options) -> Iterator[File]:
+    with zipfile.ZipFile(path) as archive:
+        archive.setpassword(options.password.encode() if options.password else None)
+        for member in archive.infolist():
+            *folders, name = member.filename.replace("\\", "/").split("/")
+            likely = options.all_files or is_likely_name(name) or any(map(is_likely_folder, folders))
+            if name and likely:
+                display_name = f"ZIP:/{member.filename.lstrip('/')}"
+                yield File(name, display_name, path, partial(_open_member, archive, member))
+
+
+def _content(path: str) -> str:
+    """Return `folder`, `zip`, `evidence` for one of our own kinds of file, or `other`."""
+    mode = os.stat(path).st_mode
+    if stat.S_ISDIR(mode):
+        return "folder"
+    if stat.S_ISFIFO(mode) or stat.S_ISSOCK(mode):
+        raise Failure("a pipe cannot be a SOURCE; save its content to a file")
+    file, size = _open_local(path)
+    with file:
+        kind, head = identify(TolerantReader(file, size), os.path.basename(path))
+    if head.startswith((b"PK\3\4", b"PK\5\6")):
+        return "zip"
+    return "evidence" if kind or (not size and is_likely_name(path)) else "other"
+
+
+def _files(path: str, options: Options, progress: Progress, raw: bool) -> Iterator[File]:
+    content = _content(path)
+    if content == "folder":
+        yield from _folder(path, options, progress)
+    elif content == "zip":
+        yield from _archive(path, options)
+    elif content == "evidence":
+        yield local_file(path)
+    elif raw:
+        yield from volumes.raw_media(path, options, progress) or [local_file(path)]
+    else:
+        for volume in volumes.find_volumes(path, options, progress):
+            yield from file_systems.files(volume, options, progress)
+
+
+def all_files(options: Options, progress: Progress, raw: bool = False) -> Iterator[File]:
+    """Yield the files of every SOURCE. With `raw`, an image is one file: the medium itself."""
+    for path in options.sources:
+        found = False
+        try:
+            for file in _files(path, options, progress, raw):
+                found = True
+                yield file
+            found = True
+        except Exception as error:  # each dfvfs back end raises its own kinds
+            progress.warn(path, f"cannot be read: {cause(error)}")
+        progress.sources += found
+    if not progress.sources:
+        raise Failure("no SOURCE could be read")

@@ -1,0 +1,59 @@
+"""Disk images, made without mounting anything. Needs ntfs-3g, wimtools, ewf-tools and mtools."""
+
+import subprocess
+import tempfile
+from collections.abc import Mapping
+from pathlib import Path
+
+from tests.builder.basics import patched, u32
+
+_MIB = 1 << 20
+
+
+def _run(*command: object) -> None:
+    subprocess.run([*map(str, command)], check=True, capture_output=True)
+
+
+def write_files(folder: Path, files: Mapping[str, bytes]) -> Path:
+    for name, data in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data)
+    return folder
+
+
+def _empty(path: Path, mebibytes: int) -> None:
+    with path.open("wb") as file:
+        file.truncate(mebibytes * _MIB)
+
+
+def ntfs(folder: Path, image: Path, mebibytes: int = 8) -> Path:
+    _empty(image, mebibytes)
+    _run("mkntfs", "-F", "-Q", "-L", "Windows", "-s", 512, "-p", 2048, "-H", 255, "-S", 63, image)
+    with tempfile.TemporaryDirectory() as scratch:
+        _run("wimlib-imagex", "capture", folder, f"{scratch}/files.wim", "--compress=none")
+        _run("wimlib-imagex", "apply", f"{scratch}/files.wim", image)
+    return image
+
+
+def fat(folder: Path, image: Path, mebibytes: int = 16) -> Path:
+    _empty(image, mebibytes)
+    _run("mformat", "-i", image, "-T", mebibytes * 2048, "-h", 64, "-s", 32, "::")
+    _run("mcopy", "-i", image, "-s", "-m", *sorted(folder.iterdir()), "::")
+    return image
+
+
+def partitioned(volumes: list[Path], image: Path) -> Path:
+    """Put up to four volumes behind an MBR."""
+    table, data = b"", bytes(_MIB)
+    for volume in map(Path.read_bytes, volumes):
+        kind = 0x07 if volume[3:7] == b"NTFS" else 0x0E
+        table += bytes([0, 254, 255, 255, kind, 254, 255, 255]) + u32(len(data) // 512, len(volume) // 512)
+        data += volume
+    image.write_bytes(patched(patched(data, 446, table), 510, b"\x55\xaa"))
+    return image
+
+
+def e01(raw: Path, image: Path, compression: str = "best") -> Path:
+    image.unlink(missing_ok=True)
+    _run("ewfacquire", "-u", "-q", "-c", compression, "-t", image.with_suffix(""), raw)
+    return image
