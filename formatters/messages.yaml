@@ -46,7 +46,10 @@ enumeration_helpers:
 - {input_attribute: 'ours', output_attribute: 'drive_type', values: {hide: null}}
 - {input_attribute: 'ours', output_attribute: 'drive_serial_number', values: {hide: null}}
 - {input_attribute: 'ours', output_attribute: 'volume_label', values: {hide: null}}
-- {input_attribute: 'ours', output_attribute: 'local_path', values: {hide: null}}
+# plaso's helper makes linked_path of local_path, so that is where our target goes.
+- {input_attribute: 'local_path', output_attribute: 'stock_path', values: {'': ''}}
+- {input_attribute: 'ours', output_attribute: 'stock_path', values: {hide: null}}
+- {input_attribute: 'target_path', output_attribute: 'local_path', values: {'': ''}}
 - {input_attribute: 'ours', output_attribute: 'network_path', values: {hide: null}}
 - {input_attribute: 'ours', output_attribute: 'command_line_arguments', values: {hide: null}}
 - {input_attribute: 'ours', output_attribute: 'env_var_location', values: {hide: null}}
@@ -116,7 +119,7 @@ message:
 - 'Drive type: {drive_type}'
 - 'Drive serial number: 0x{drive_serial_number:08x}'
 - 'Volume label: {volume_label}'
-- 'Local path: {local_path}'
+- 'Local path: {stock_path}'
 - 'Network path: {network_path}'
 - 'cmd arguments: {command_line_arguments}'
 - 'env location: {env_var_location}'
@@ -127,12 +130,10 @@ message:
 short_message:
 - '[Recovered {recovered}]'
 - '{lead}'
-- '{target_path}'
-- '{no_target}'
-- '{partial}'
-- '{shown_arguments}'
 - '[{description}]'
 - '{linked_path}'
+- '{partial}'
+- '{shown_arguments}'
 - '{command_line_arguments}'
 short_source: 'LNK'
 source: 'Windows Shortcut'

@@ -12,12 +12,7 @@ from linktrail.cli.selection import FOLDERS, NAME_MARKS
 _FILE_NAME = 0x30
 _CHUNK = 1 << 20
 _UPDATE_SEQUENCE_AT = 48  # from Windows XP on
-# Without its last zero byte, a name is found much faster in records that are mostly zeros.
-_NAMES = [
-    name.encode("utf-16-le")[:-1]
-    for name in (*NAME_MARKS, *FOLDERS)
-    if name in NAME_MARKS or not any(mark in name for mark in NAME_MARKS)
-]
+_NAMES = [name.encode() for name in (*NAME_MARKS, *FOLDERS)]
 
 
 def index_of(file_reference: int) -> int:
@@ -35,15 +30,15 @@ def _records_with_likely_names(table: Any, size: int, progress: Progress) -> Ite
             for byte in (0, 1):
                 kept = records[_UPDATE_SEQUENCE_AT + 2 * sector + byte :: size]
                 records[512 * sector - 2 + byte :: size] = kept
-        lowered = records.lower()
+        lowered = records[::2].lower()  # the low bytes of UTF-16; a chance match does no harm
         for name in _NAMES:
             at = lowered.find(name)
             while at >= 0:
-                start = at - at % size
+                start = 2 * at - 2 * at % size
                 if records[start + 22] & 1:  # in use
                     base = index_of(int.from_bytes(records[start + 32 : start + 40], "little"))
-                    yield base or first + at // size
-                at = lowered.find(name, start + size)
+                    yield base or first + start // size
+                at = lowered.find(name, (start + size) // 2)
         first += len(records) // size
 
 

@@ -39,7 +39,7 @@ def write_timeline(arguments: Namespace, options: Options, progress: Progress) -
         first = next(ordered, b"")  # all is read by now, so a failure has left no header behind
         progress.clear()
         output.write(encoder.header + first)
-        count = bool(first) + 0
+        count = 1 if first else 0
         for count, line in enumerate(ordered, 2):
             output.write(line)
             if not count % 4096 and arguments.output:

@@ -17,6 +17,7 @@ NAMED, KNOWN, TASKS = 0, 1, 2
 
 _ENTRY = link_header.CLASS_IDENTIFIER + link_header.SIGNATURE
 _BOUNDARY = re.compile(b"%b|%b" % (re.escape(_ENTRY), re.escape(FOOTER)))
+_LONGEST_CARRIER = 1 << 14
 _KNOWN_NAMES = {1: "Frequent", 2: "Recent"}
 
 
@@ -67,6 +68,21 @@ def starts_like_list(head: bytes, ends_with_footer: bool = False) -> bool:
     return _ENTRY in head or bool(first and ends_with_footer)
 
 
+def _read_link(data: bytes, at: int, budget: LinkBudget) -> Link | None:
+    """An entry has no length, so a damaged link is kept from running into what follows it."""
+    following = data.find(_ENTRY, at)
+    raw = data[at : following if following >= 0 else None]
+    link = budget.decode(raw, at)
+    if not link or link.terminated:
+        return link
+    if 0 < following < at + _LONGEST_CARRIER:  # the signature may be part of this link's content
+        whole = budget.decode(data[at : at + _LONGEST_CARRIER], at)
+        if whole and whole.blocks and not whole.problems and _BOUNDARY.match(data, at + whole.size):
+            return whole
+    footer = raw.find(FOOTER)
+    return budget.decode(raw[:footer], at) if footer >= 0 else link
+
+
 def _read_entries(
     data: bytes, at: int, category: Category, budget: LinkBudget, problems: list[Problem]
 ) -> tuple[list[tuple[int, Link]], int, int | None]:
@@ -77,11 +93,7 @@ def _read_entries(
         is_link = data.startswith(link_header.CLASS_IDENTIFIER, at + 20)
         entries += 1
         if is_link:
-            following = data.find(_ENTRY, at + 16)
-            raw = data[at + 16 : following if following >= 0 else None]
-            link = budget.decode(raw, at + 16)
-            if link and not link.terminated and (footer := raw.find(FOOTER)) >= 0:
-                link = budget.decode(raw[:footer], at + 16)
+            link = _read_link(data, at + 16, budget)
             if not link:
                 return links, len(data), gap
             links.append((at + 16, link))

@@ -21,6 +21,7 @@ class Chain:
     sectors: list[int] = field(default_factory=list)
     faults: list[str] = field(default_factory=list)
     guessed: bool = False  # whether a lost pointer was taken to lead to the next sector
+    shared: bool = False  # whether another chain has some of its sectors too
 
 
 class Area(NamedTuple):
@@ -97,7 +98,8 @@ class Sectors:
             return False
         shareable = not (owner.is_table or chain.is_table or sector in self._shared)
         for one, other in ((chain, owner), (owner, chain)) if shareable else ((chain, owner),):
-            if not any(fault.startswith("is cross-linked") for fault in one.faults):
+            if not one.shared:
+                one.shared = True
                 one.faults.append(f"is cross-linked with {other.name}")
         if shareable:
             self._shared[sector] = chain

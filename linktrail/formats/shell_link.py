@@ -27,7 +27,7 @@ from linktrail.formats.text import DEFAULT_CODE_PAGE, proven_code_page, utf16
 _B = TypeVar("_B", bound=Block)
 _U16 = struct.Struct("<H").unpack_from
 _NOT_ZERO = re.compile(rb"[^\0]")
-_LINK_INFO_START = re.compile(rb"..\0\0[\x1c\x24]\0\0\0[\x01-\x03]\0\0\0", re.DOTALL)
+_LINK_INFO_START = re.compile(rb"(?:[\x1c-\xff]\0|.[^\0])\0\0[\x1c\x24]\0\0\0[\x01-\x03]\0\0\0", re.DOTALL)
 
 # Windows reads at most 260 characters of the first three, whatever their count says, and takes
 # the next structure to begin there. Sources differ on the icon location; its count is believed.
@@ -112,7 +112,7 @@ def _read_link_info(link: Link, data: bytes, at: int, context: Context) -> int |
         return at + 4  # the flag is set, but the structure was left out
     if size < 4 and (match := _LINK_INFO_START.search(data, at)):
         context.problem(at, "the bytes before LinkInfo are zeroed")
-        return _read_link_info(link, data, match.start(), context) if match[0][:2] != b"\0\0" else None
+        return _read_link_info(link, data, match.start(), context)
     link.link_info = read_link_info(data[at : at + size], at, context)
     if size == 0 and (match := _NOT_ZERO.search(data, at)):
         return match.start()  # zeroed with its size; the next string's count ends the zeros

@@ -3,7 +3,7 @@
 import datetime
 from functools import lru_cache
 
-from dfdatetime import fat_date_time, filetime, uuid_time
+from dfdatetime import fat_date_time, filetime, posix_time, uuid_time
 from dfdatetime.interface import DateTimeValues
 
 _UNIX_EPOCH = datetime.datetime(1970, 1, 1)
@@ -76,6 +76,8 @@ class FatTime(Time):
 
     @property
     def date_time(self) -> DateTimeValues:
+        if self >> 9 & 0x7F >= 100:  # dfdatetime takes 2080 for a common year, and is a day off
+            return posix_time.PosixTime(timestamp=_fat_seconds(self))
         return fat_date_time.FATDateTime(fat_date_time=int(self))
 
     def __str__(self) -> str:

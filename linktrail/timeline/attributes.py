@@ -110,8 +110,9 @@ def _link_facts(link: Link, target: Target, index: _Index) -> Attributes:
     found["hot_key"] = link.header.hot_key
     if link.arguments:
         found["shown_arguments"] = clean(indicators.collapse(link.arguments), LONG // 2) or None
-        remote_desktop = any("mstsc" in each.path.lower() for each in target.candidates)
-        if (remote_desktop or not target.candidates) and (host := _REMOTE_HOST.search(link.arguments)):
+        programs = [each.path.lower() for each in target.candidates if each.source != "dest_list"]
+        remote_desktop = not programs or any("mstsc" in path for path in programs)
+        if remote_desktop and (host := _REMOTE_HOST.search(link.arguments)):
             found["remote_host"] = short(host[1])
     return found
 
@@ -170,10 +171,15 @@ def _usage(entry: DestListEntry) -> str | None:
     return ", ".join(parts + ["pinned"] * (entry.pin_status >= 0)) or None
 
 
-def entry_attributes(entry: DestListEntry, of_link: Attributes | None) -> Attributes:
-    """Return what an entry says, on top of what its link does."""
+def entry_attributes(entry: DestListEntry, of_link: Attributes | None, own_path: bool) -> Attributes:
+    """Return what an entry says, on top of what its link does.
+
+    With `own_path` the entry's path outranks the link's, which may date from before a rename.
+    """
     found = dict(of_link or {})
-    if not of_link:
+    if of_link and own_path and not entry.path_partial and locations.is_absolute(entry.path):
+        found.update(_target_facts(find_target(None, entry, {})))
+    elif not of_link:
         index = keys.by_key(entry.properties)
         found.update(_target_facts(find_target(None, entry, index)))
         found.update(_property_facts(entry.properties, index))

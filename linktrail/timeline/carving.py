@@ -78,7 +78,7 @@ def _read(window: bytes, base: int, start: int, end: int, is_link: bool, code_pa
 
 
 def carve(chunks: Iterable[bytes], code_page: str) -> Iterator[JumpList]:
-    """Yield one record at a time. All chunks but the last must have CHUNK_SIZE bytes."""
+    """Yield one record at a time. No chunk but the last may be shorter than an MFT record."""
     behind, position, done = bytes(_MFT_RECORD_SIZE), 0, -1
     for chunk, ahead in pairwise(chain(chunks, [b""])):
         # The chunks are searched apart, and copied into one window only where there is a find.

@@ -271,7 +271,8 @@ class _Builder:
         entry = stored.entry
         of_its_link = stored.link.link.problems if stored.link else []
         marks = _marks(entry.problems + of_its_link, stored)
-        attributes = {**entry_attributes(entry, of_link), **self.of_list, **marks}
+        attributes = entry_attributes(entry, of_link, own_path=bool(stored.recovered_from))
+        attributes |= self.of_list | marks
         attributes["mru_position"] = stored.mru_position
         attributes["highest_entry_number"] = highest
         attributes["offset"] = None if stored.recovered_from else entry.offset

@@ -10,7 +10,8 @@ from itertools import pairwise
 from linktrail.formats import dest_list, link_header
 from linktrail.formats.context import Problem
 from linktrail.formats.dest_list import DestListEntry
-from linktrail.formats.extra_blocks import StringBlock
+from linktrail.formats.droid import NULL_GUID
+from linktrail.formats.extra_blocks import PropertyStore, StringBlock, Tracker
 from linktrail.formats.shell_items.item import Kind
 from linktrail.formats.shell_link import Link
 from linktrail.formats.stream import Stream
@@ -18,6 +19,26 @@ from linktrail.formats.text import first_odd_character
 
 _SECTOR, _MINI_SECTOR = 512, 64
 _MOST_ENTRY_BYTES = 1 << 18
+
+
+def _most_closing_zeros(link: Link) -> int:
+    """Return how many zero bytes this link could end with if it were whole."""
+    last = link.blocks[-1] if link.blocks else None
+    if isinstance(last, Tracker) and last.droid.file != NULL_GUID:
+        return 12
+    if isinstance(last, PropertyStore) and last.properties:
+        return 20 if isinstance(last.properties[-1].value, str) else 36
+    return link.size
+
+
+def note_zeroed_end(link: Link, stored_size: int, file: bytes, terminal_offset: int) -> None:
+    """Mark a link that only seems to end, because zeros read as a terminal block."""
+    start = terminal_offset - terminal_offset % _SECTOR
+    if not link.terminated or any(file[start : start + _SECTOR]):
+        return
+    if link.size < stored_size or terminal_offset + 4 - start > _most_closing_zeros(link):
+        link.terminated = False
+        link.problems.append(Problem(link.size - 4, "the link runs into a zeroed sector"))
 
 
 def _edge_before(stream: Stream, start: int, fault: int) -> int | None:

@@ -22,7 +22,7 @@ _HOSTS = _FETCHING_HOSTS | {
     *("bash", "wsl", "certutil", "bitsadmin", "pcalua", "ssh", "syncappvpublishingserver"),
 }
 _ENCODED = re.compile(
-    r"(?<!\S)[-/\u2013\u2014](?:ec|e(?:n(?:c[odemand]*)?)?) +[a-z0-9+/]{8,}={0,2}(?!\S)"
+    r"(?<!\S)[-/\u2013\u2014](?:ec|e(?:n(?:c[odecman]*)?)?) +[a-z0-9+/]{8,}={0,2}(?!\S)"
     r"|frombase64string|(?<!\S)[-/]decode(?:hex)?\b|script\.encode\b|\bbase64 +(?:-d|--decode)\b"
 )
 _DOWNLOAD = re.compile(

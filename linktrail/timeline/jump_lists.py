@@ -8,24 +8,15 @@ from linktrail.formats.context import Context, Problem
 from linktrail.formats.custom_destinations import read_custom_destinations
 from linktrail.formats.link_budget import LinkBudget
 from linktrail.formats.sectors import Area
-from linktrail.formats.shell_link import Link
 from linktrail.formats.stream import Extent, Stream
 from linktrail.timeline import fragments
 from linktrail.timeline.records import JumpList, StoredEntry, StoredLink
 from linktrail.timeline.recovery import recover
+from linktrail.timeline.target import names_file
 
 DEST_LIST, PROPERTY_STORE = "DestList", "DestListPropertyStore"
 LINK_STREAM = re.compile("[0-9a-fA-F]{1,16}")
 
-_SECTOR = 512
-
-
-def note_zeroed_end(link: Link, file: bytes, terminal_offset: int) -> None:
-    """Mark a link that is followed by more bytes and only seems to end, in a wiped sector."""
-    start = terminal_offset - terminal_offset % _SECTOR
-    if link.terminated and not any(file[start : start + _SECTOR]):
-        link.terminated = False
-        link.problems.append(Problem(link.size - 4, "the link runs into a zeroed sector"))
 
 
 def _report(jump_list: JumpList, stream: Stream, at: int, what: str, found: list[Problem]) -> None:
@@ -62,7 +53,7 @@ def _read_link(
             if stream.data:
                 jump_list.problems.append(Problem(offset, f"stream {name} does not hold a link"))
             return None
-    if named.chain.guessed or any("cross" in fault for fault in named.chain.faults):
+    if named.chain.guessed or named.chain.shared:
         link = fragments.read_link_fragment(
             stream, 0, len(stream.data), lambda raw: budget.decode(raw, offset, path)
         )
@@ -70,8 +61,9 @@ def _read_link(
         link = budget.decode(stream.data, offset, path)
     if not link:
         return None
-    if link.size < len(stream.data):
-        note_zeroed_end(link, file, stream.file_offset(link.size - 4))
+    if named.chain.shared and path and not names_file(link, path):
+        return None  # of the two streams in these sectors, this is the wrong one
+    fragments.note_zeroed_end(link, len(stream.data), file, stream.file_offset(link.size - 4))
     _report(jump_list, stream, 0, f"link in stream {name}", link.problems)
     link.problems += [Problem(0, f"the link's stream {fault}") for fault in named.chain.faults]
     return StoredLink(link, offset, stream.locate(0, link.size), name)

@@ -15,8 +15,10 @@ from linktrail.formats.sectors import Area
 from linktrail.formats.stream import Stream
 from linktrail.timeline import fragments, splicing
 from linktrail.timeline.records import JumpList, StoredEntry, StoredLink, UnusedSpace
+from linktrail.timeline.target import names_file
 
 _SECTOR = 512
+_MOST_COMPARED = 16  # links with one header or one droid; more would take quadratic time
 _TIME_AND_PIN = re.compile(rb"\x01(?=\xff\xff\xff\xff|..\0\0)", re.DOTALL)
 _UNPINNED = Stream(b"\xff" * 4, [])
 
@@ -123,8 +125,6 @@ def _recover_entries(jump_list: JumpList, areas: list[Area], code_page: str) -> 
 class _KnownLinks:
     """Tells whether bytes are a stale copy, whole or in part, of a link that is already listed."""
 
-    _COMPARED = 16  # links that share a header, against which a partial one is compared
-
     def __init__(self, links: Iterable[bytes]) -> None:
         self._whole: set[bytes] = set()
         self._by_header: dict[bytes, list[bytes]] = defaultdict(list)
@@ -138,7 +138,7 @@ class _KnownLinks:
         if digest in self._whole or (not whole and any(each.startswith(raw) for each in alike)):
             return False
         self._whole.add(digest)
-        if len(alike) < self._COMPARED:
+        if len(alike) < _MOST_COMPARED:
             alike.append(raw[:4096])
         return True
 
@@ -167,14 +167,17 @@ def _find_links(areas: list[Area], budget: LinkBudget) -> Iterator[StoredLink]:
 
 
 def _join_by_droid(jump_list: JumpList) -> None:
-    links: dict[Droid, StoredLink] = {}
+    """Give recovered links to the entries that have none. Of several, a matching name decides."""
+    links: dict[Droid, list[StoredLink]] = defaultdict(list)
     for stored in jump_list.links:
         tracker = stored.link.tracker
         if stored.recovered_from and tracker and tracker.droid.file != NULL_GUID:
-            links.setdefault(tracker.droid, stored)
+            links[tracker.droid].append(stored)
     for each in jump_list.entries:
-        if each.recovered_from:
-            each.link = links.get(each.entry.droid)
+        if each.link or not (same := links.get(each.entry.droid)):
+            continue
+        alike = (link for link in same[:_MOST_COMPARED] if names_file(link.link, each.entry.path))
+        each.link = next(alike, same[0] if each.recovered_from else None)
 
 
 def recover(jump_list: JumpList, file: Stream, areas: list[Area], budget: LinkBudget) -> None:

@@ -209,3 +209,11 @@ def find_target(
     best = _what_runs(link, compared)
     sources = ("link_info", "id_list", "environment")
     return Target(best, candidates, [c for c in compared if c.source in sources and c.path != best.path])
+
+
+def names_file(link: Link, path: str) -> bool:
+    """Whether the link may lead to a DestList's path, as far as their last steps can tell."""
+    candidates = find_target(link, None, keys.by_key(link.properties)).candidates
+    names = [_tail(each.path).steps[-1:] for each in candidates if not each.partial]
+    name = _tail(path).steps[-1:]
+    return not names or not _ROOT.match(path.lower()) or any(all(map(_same_step, n, name)) for n in names)

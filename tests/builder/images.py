@@ -2,10 +2,11 @@
 
 import subprocess
 import tempfile
+import zlib
 from collections.abc import Mapping
 from pathlib import Path
 
-from tests.builder.basics import patched, u32
+from tests.builder.basics import guid, patched, u32, u64
 
 _MIB = 1 << 20
 
@@ -39,6 +40,8 @@ def fat(folder: Path, image: Path, mebibytes: int = 16) -> Path:
     _empty(image, mebibytes)
     _run("mformat", "-i", image, "-T", mebibytes * 2048, "-h", 64, "-s", 32, "::")
     _run("mcopy", "-i", image, "-s", "-m", *sorted(folder.iterdir()), "::")
+    # mformat adds a partition entry, which makes plaso look for partitions.
+    image.write_bytes(patched(image.read_bytes(), 446, bytes(64)))
     return image
 
 
@@ -50,6 +53,27 @@ def partitioned(volumes: list[Path], image: Path) -> Path:
         table += bytes([0, 254, 255, 255, kind, 254, 255, 255]) + u32(len(data) // 512, len(volume) // 512)
         data += volume
     image.write_bytes(patched(patched(data, 446, table), 510, b"\x55\xaa"))
+    return image
+
+
+def gpt(partitions: list[tuple[str, bytes]], image: Path) -> Path:
+    """Put (type GUID, content) behind a GUID partition table."""
+    entries, data = b"", b""
+    for number, (kind, content) in enumerate(partitions, 1):
+        first = (_MIB + len(data)) // 512
+        entries += guid(kind) + u64(number, number, first, first + len(content) // 512 - 1) + bytes(80)
+        data += content
+    entries = entries.ljust(128 * 128, b"\0")
+    last = (_MIB + len(data) + len(entries)) // 512
+
+    def header(here: int, other: int, entries_at: int) -> bytes:
+        head = b"EFI PART" + u32(0x10000, 92, 0, 0) + u64(here, other, 34, last - 33, 1, 1, entries_at)
+        head += u32(128, 128, zlib.crc32(entries))
+        return patched(head, 16, u32(zlib.crc32(head))).ljust(512, b"\0")
+
+    protective = (bytes(446) + bytes([0, 0, 2, 0, 0xEE, 255, 255, 255]) + u32(1, last)).ljust(510, b"\0")
+    start = (protective + b"\x55\xaa" + header(1, last, 2) + entries).ljust(_MIB, b"\0")
+    image.write_bytes(start + data + entries + header(last, 1, last - 32))
     return image
 
 

@@ -1,0 +1,135 @@
+import csv
+import io
+import os
+import random
+import re
+import signal
+import subprocess
+import time
+
+import pytest
+
+from linktrail.cli import sorting
+from tests import damaged
+from tests.builder import images
+from tests.builder.lists import automatic, entry_for
+from tests.support import BIN, OUR_TYPES, SAMPLE, Timeline, essence, json_lines, labels
+
+
+def csv_rows(path):
+    return [*csv.DictReader(io.StringIO(path.read_text("utf-8-sig"), newline=""))]
+
+
+def test_the_rows_are_psorts_and_sorted(expected, sample_rows):
+    assert essence(expected) == essence(sample_rows)
+    assert [row["timestamp"] for row in expected] == sorted(row["timestamp"] for row in expected)
+    theirs = (row for row in sample_rows if row["data_type"] in OUR_TYPES)
+    assert sorted((r["display_name"], r["sha256_hash"], r.get("tag", [])) for r in expected) == sorted(
+        (r["display_name"], r["sha256_hash"], [*labels(r)]) for r in theirs
+    )
+    assert "2026-03-02T11:26:41.077000+00:00" in {row["datetime"] for row in expected}
+
+
+def test_the_rows_of_the_corpus_are_psorts(corpus, linktrail, tmp_path):
+    ours = json_lines(linktrail("timeline", "--all-files", corpus).stdout)
+    assert essence(ours) == essence(Timeline(tmp_path, corpus).rows())
+
+
+def test_csv_has_the_same_rows_and_the_run_ends_with_counts(expected, linktrail, tmp_path):
+    result = linktrail("timeline", SAMPLE, "-o", "out.CSV")
+    assert (result.stdout, result.stderr) == ("", f"16 files, {len(expected)} events, 3 recovered items, 0 warnings\n")
+    rows = csv_rows(tmp_path / "out.CSV")
+    assert sorted((r["datetime"], r["message"]) for r in rows) == sorted((r["datetime"], r["message"]) for r in expected)
+    assert {name for row in expected for name in row} <= {*rows[0]}
+
+
+def test_one_row_per_item(linktrail, tmp_path):
+    linktrail("timeline", SAMPLE, "--per-item", "-o", "out.csv")
+    rows = csv_rows(tmp_path / "out.csv")
+    assert len(rows) == 8 + 12 + 4  # shortcuts, entries, and links of the custom list
+    (row,) = (row for row in rows if row["pin_position"])
+    assert (row["last_used"], row["target_created"]) == ("2026-03-03T17:43:10.4820000Z", "2026-03-03T17:41:26.3700000Z")
+
+
+@pytest.mark.parametrize("separator", ",;")
+def test_csv_keeps_accents_and_no_cell_is_a_formula(linktrail, tmp_path, separator):
+    files = {**damaged.AWKWARD, "=cmd().lnk": bytes(damaged.ENTRIES[0].link)}
+    linktrail("timeline", images.write_files(tmp_path / "in", files), "-o", "out.csv")
+    raw = (tmp_path / "out.csv").read_bytes()
+    assert raw.startswith(b"\xef\xbb\xbf") and "語".encode() in raw
+    cells = [cell for row in csv.reader(raw.decode().splitlines(), delimiter=separator) for cell in row]
+    assert [cell for cell in cells if re.match(r"\s*[=+@-]", cell) and not re.fullmatch(r"-\d+", cell)] == []
+    assert max(len(cell) for row in csv_rows(tmp_path / "out.csv") for cell in row.values()) < 32767
+    assert "'=1+1" in {row["target_path"] for row in csv_rows(tmp_path / "out.csv")}
+
+
+def test_an_existing_output_is_replaced_only_when_asked(linktrail, tmp_path):
+    (tmp_path / "out.jsonl").write_text("mine")
+    assert "--force" in linktrail("timeline", SAMPLE, "-o", "out.jsonl", status=2).stderr
+    linktrail("timeline", "missing.E01", "-o", "out.jsonl", "--force", status=2)
+    assert (tmp_path / "out.jsonl").read_text() == "mine"
+    linktrail("timeline", SAMPLE, "-o", "out.jsonl", "--force")
+    assert os.listdir(tmp_path) == ["out.jsonl"] and json_lines((tmp_path / "out.jsonl").read_text())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (("missing.E01",), "No such file"),
+        (("text.txt",), "no shortcut, jump list or ZIP archive"),
+        (("a.lnk", "-o", "out.txt"), "neither .jsonl nor .csv"),
+        (("a.lnk", "-o", "no/out.csv"), "does not exist"),
+        (("a.lnk", "-o", "a.lnk", "--force", "--format", "csv"), "would change the evidence"),
+        (("a.lnk", "--codepage", "klingon"), "no code page"),
+    ],
+)
+def test_a_failure_names_its_cause_and_leaves_nothing(linktrail, tmp_path, arguments, cause):
+    images.write_files(tmp_path, {"a.lnk": damaged.LINK, "text.txt": b"text" * 999})
+    result = linktrail("timeline", *arguments, status=2)
+    assert cause in result.stderr and "Traceback" not in result.stderr and not result.stdout
+    assert sorted(os.listdir(tmp_path)) == ["a.lnk", "text.txt"]
+    assert (tmp_path / "a.lnk").read_bytes() == damaged.LINK
+
+
+@pytest.fixture(scope="module")
+def long_work(tmp_path_factory):
+    data = automatic([entry_for(number, rf"C:\{number}") for number in range(1, 500)])
+    return images.write_files(tmp_path_factory.mktemp("long"), {f"{n}.automaticDestinations-ms": data for n in range(200)})
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize(("command", "output"), [("timeline", "out.csv"), ("extract", "out")])
+def test_an_interrupted_run_leaves_nothing(long_work, tmp_path, stop, command, output):
+    process = subprocess.Popen(
+        [BIN / "linktrail", command, long_work, "-o", output],
+        cwd=tmp_path,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    while not any(path.is_file() for path in tmp_path.rglob("*")) and process.poll() is None:
+        time.sleep(0.1)
+    process.send_signal(stop)
+    assert b"interrupted" in process.communicate()[1]
+    assert (process.returncode, os.listdir(tmp_path)) == (130, [])
+
+
+def test_progress_is_shown_on_a_terminal(long_work, tmp_path):
+    ours, theirs = os.openpty()
+    with subprocess.Popen([BIN / "linktrail", "timeline", long_work, "-o", "a.csv"], cwd=tmp_path, stderr=theirs) as process:
+        os.close(theirs)
+        shown = os.read(ours, 999)
+        process.terminate()
+    os.close(ours)
+    assert re.match(rb"\r\x1b\[Kreading: \d+ files?, ", shown)
+
+
+def test_a_closed_pipe_ends_the_run_quietly(tmp_path):
+    for command in ("timeline", "show"):
+        result = subprocess.run(f"'{BIN}/linktrail' {command} '{SAMPLE}' | head -1", shell=True, cwd=tmp_path, capture_output=True)
+        assert (result.stdout.count(b"\n"), result.stderr) == (1, b"")
+
+
+def test_more_lines_than_memory_holds_are_merged_in_order(monkeypatch, tmp_path):
+    monkeypatch.setattr(sorting, "RUN_BYTES", 500)
+    times = random.Random(1).sample(range(-(2**54), 2**58), 1000)
+    assert [*map(int, sorting.sorted_lines(((each, b"%d\n" % each) for each in times), tmp_path))] == sorted(times)

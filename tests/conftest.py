@@ -1,0 +1,42 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.builder import story
+from tests.support import SAMPLE, Timeline
+
+pytest.register_assert_rewrite("tests.oracles")
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def no_user_file(monkeypatch):
+    monkeypatch.delenv("LINKTRAIL_APP_IDS", raising=False)
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    if not os.environ.get("LINKTRAIL_CORPUS"):
+        pytest.skip("LINKTRAIL_CORPUS does not name a folder of real shortcuts and jump lists")
+    return Path(os.environ["LINKTRAIL_CORPUS"]).resolve()
+
+
+@pytest.fixture(scope="session")
+def story_folder(tmp_path_factory):
+    return story.write_folder(tmp_path_factory.mktemp("story"))
+
+
+@pytest.fixture(scope="session")
+def sample(tmp_path_factory):
+    """The sample image through log2timeline with no options, and with workers."""
+    return Timeline(tmp_path_factory.mktemp("sample"), SAMPLE, workers=True, parsers=None)
+
+
+@pytest.fixture(scope="session")
+def sample_rows(sample):
+    return sample.rows()

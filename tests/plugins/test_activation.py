@@ -1,0 +1,54 @@
+import sys
+
+import pytest
+
+from tests.support import STOCK, run
+
+WHO = """
+from plaso.parsers import manager
+from plaso.engine import timeliner
+classes = manager.ParsersManager._parser_classes
+print(classes["lnk"].__module__.partition(".")[0], hasattr(timeliner.EventDataTimeliner.ProcessEventData, "__wrapped__"))
+"""
+
+
+def python(code, folder, env=None):
+    return run(sys.executable, "-c", code, cwd=folder, env=env)
+
+
+def test_the_parser_list_shows_whether_linktrail_is_active(tmp_path):
+    assert run("log2timeline", "--parsers", "list", cwd=tmp_path).stdout.count("(linktrail") == 3
+    assert "linktrail" not in run("log2timeline", "--parsers", "list", cwd=tmp_path, env=STOCK).stdout
+
+
+@pytest.mark.parametrize(
+    "first",
+    ["plaso.parsers.winlnk", "plaso.engine.worker", "plaso.output.mediator", "linktrail.plugins.parsers", "linktrail.plugins.activation", "linktrail.plugins.analysis"],
+)  # fmt: skip
+def test_it_is_active_whatever_is_imported_first(first, tmp_path):
+    result = python(f"import {first}\n{WHO}", tmp_path)
+    assert (result.stdout, result.stderr) == ("linktrail True\n", "")
+
+
+def test_other_programs_load_nothing_of_it(tmp_path):
+    assert python("import sys, json; print([m for m in sys.modules if 'linktrail' in m])", tmp_path).stdout == "[]\n"
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ("import plaso; plaso.__version__ = '20250101'", "plaso 20250101 is too old"),
+        ("from plaso.cli import views; del views.CLITableView._WriteRow", "_WriteRow"),
+        ("from plaso.cli import views; views.CLITableView._WriteRow = lambda self, other: 0", "has changed"),
+    ],
+)
+def test_an_unsuitable_plaso_stays_whole_and_the_reason_is_given_once(change, cause, tmp_path):
+    result = python(f"{change}\n{WHO}", tmp_path)
+    assert result.stdout == "plaso False\n"
+    (line,) = result.stderr.splitlines()
+    assert line.startswith("linktrail is not active") and cause in line
+
+
+def test_a_fault_in_the_users_names_is_reported(tmp_path):
+    result = python(WHO, tmp_path, {"LINKTRAIL_APP_IDS": "missing.txt"})
+    assert "missing.txt: cannot read" in result.stderr and result.stdout == "linktrail True\n"
