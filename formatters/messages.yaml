@@ -13,6 +13,7 @@ boolean_helpers:
 - {input_attribute: 'linktrail_version', output_attribute: 'ours', value_if_true: 'hide'}
 - {input_attribute: 'linktrail_version', output_attribute: 'stock', value_if_false: 'hide'}
 - {input_attribute: 'volume_serial', output_attribute: 'volume_word', value_if_true: 'Volume:'}
+- {input_attribute: 'left_birth_volume', output_attribute: 'moved', value_if_true: '(came from another volume)'}
 - {input_attribute: 'partial_path', output_attribute: 'partial', value_if_true: '(partial path)'}
 - {input_attribute: 'application_name', output_attribute: 'named', value_if_true: 'hide'}
 - {input_attribute: 'target_path', output_attribute: 'no_target', value_if_false: '(no readable target)'}
@@ -27,6 +28,9 @@ enumeration_helpers:
     orphan_stream: 'from an orphan stream'
     trailing_data: 'from trailing data'
     carved: 'by carving'
+- input_attribute: 'found_in'
+  output_attribute: 'place'
+  values: {recent: null, startup: 'in a Startup folder', start_menu: 'in the Start menu', pinned: 'pinned'}
 - input_attribute: 'drive_type'
   output_attribute: 'drive'
   default_value: 'of unknown type'
@@ -89,9 +93,10 @@ message:
 - '{target_path}'
 - '{no_target}'
 - '{partial}'
+- '({place})'
 - 'Remote host: {remote_host}'
-- 'Arguments: {shown_arguments}'
 - 'Indicators: {indicator_summary}'
+- 'Arguments: {shown_arguments}'
 - 'Also names: {other_targets}'
 - 'Title: {title}'
 - 'Jump list: {application_name}'
@@ -102,6 +107,7 @@ message:
 - '{volume_serial}'
 - '{drive}'
 - 'Mapped drive: {mapped_drive}'
+- '{moved}'
 - 'Size: {target_size}'
 - 'Machine: {machine_identifier}'
 - 'Attributes: {attributes}'
@@ -144,12 +150,18 @@ boolean_helpers:
 - {input_attribute: 'linktrail_version', output_attribute: 'ours', value_if_true: 'hide'}
 - {input_attribute: 'linktrail_version', output_attribute: 'stock', value_if_false: 'hide'}
 - {input_attribute: 'volume_serial', output_attribute: 'volume_word', value_if_true: 'Volume:'}
+- {input_attribute: 'left_birth_volume', output_attribute: 'moved', value_if_true: '(came from another volume)'}
 - {input_attribute: 'partial_path', output_attribute: 'partial', value_if_true: '(partial path)'}
 - {input_attribute: 'application_name', output_attribute: 'named', value_if_true: 'hide'}
 - {input_attribute: 'target_path', output_attribute: 'no_target', value_if_false: '(no readable target)'}
 - {input_attribute: 'linktrail_version', output_attribute: 'verb', value_if_true: 'last used'}
 - {input_attribute: 'application_identifier', output_attribute: 'nameless', value_if_false: 'An unknown application'}
+- {input_attribute: 'remote_host', output_attribute: 'remote', value_if_true: 'hide'}
+- {input_attribute: 'remote_host', output_attribute: 'local', value_if_false: 'hide'}
 enumeration_helpers:
+- {input_attribute: 'target_path', output_attribute: 'program', values: {'': null}}
+- {input_attribute: 'local', output_attribute: 'program', values: {hide: null}}
+- {input_attribute: 'remote', output_attribute: 'target_path', values: {hide: null}}
 - input_attribute: 'recovered_from'
   output_attribute: 'recovered'
   values:
@@ -184,13 +196,14 @@ message:
 - 'Application {application_identifier}'
 - '{nameless}'
 - '{verb}'
+- 'host {remote_host}'
 - '{target_path}'
 - '{no_target}'
 - '{partial}'
 - '({usage_summary})'
-- 'Remote host: {remote_host}'
-- 'Arguments: {shown_arguments}'
+- 'Program: {program}'
 - 'Indicators: {indicator_summary}'
+- 'Arguments: {shown_arguments}'
 - 'Also names: {other_targets}'
 - 'Title: {title}'
 - '{volume_word}'
@@ -198,6 +211,7 @@ message:
 - '{volume_serial}'
 - '{drive}'
 - 'Mapped drive: {mapped_drive}'
+- '{moved}'
 - 'Machine: {machine_identifier}'
 - 'Origin URL: {origin_url}'
 - 'Entry: {entry_number}'
@@ -215,10 +229,10 @@ short_message:
 - 'Application {application_identifier}'
 - '{nameless}'
 - '{verb}'
+- 'host {remote_host}'
 - '{target_path}'
 - '{no_target}'
 - '{partial}'
-- 'Host: {remote_host}'
 - 'Entry: {entry_number}'
 - 'Pin status: {pin_status}'
 - 'Path: {path}'

@@ -7,6 +7,8 @@ from functools import wraps
 from typing import Any
 
 import plaso
+from linktrail.plugins import analysis, parsers
+from linktrail.plugins.parsers import RunState
 from plaso.analysis import manager as analysis_manager
 from plaso.cli import views
 from plaso.containers import counts
@@ -19,8 +21,6 @@ from plaso.parsers import mediator as parser_mediator
 
 from linktrail import formatters
 from linktrail.evidence import TolerantReader, identify
-from linktrail.plugins import analysis, parsers
-from linktrail.plugins.parsers import RunState
 from linktrail.timeline import recognition, report
 
 OLDEST_PLASO = 20260720

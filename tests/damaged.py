@@ -10,7 +10,7 @@ from tests.builder.lists import Entry, automatic, category, custom, dest_list, e
 PATHS = [rf"C:\docs\file {number}.txt" for number in range(1, 7)]
 TRACKER = Tracker("ws-014", file=object_id("2026-01-01 00:00:00"))
 ENTRIES = [entry_for(number, path, tracker=TRACKER) for number, path in enumerate(PATHS, 1)]
-LINK = bytes(link_to(PATHS[0], tracker=TRACKER, arguments="/a", properties={properties.TITLE: "t"}))
+LINK = bytes(link_to(PATHS[0], tracker=TRACKER, arguments="/a", properties={properties.TITLE: "The first of six files"}))
 LIST = automatic(ENTRIES)
 CUSTOM_LIST = custom(*(category(name, [e.link for e in ENTRIES[at : at + 3]]) for name, at in (("A", 0), ("Tasks", 3))))
 

@@ -51,7 +51,7 @@ def test_streams_agree_with_libolecf_and_entries_with_their_header(lists):
     for data, read, jump_list in lists:
         if jump_list.container:
             theirs = oracles.libolecf_streams(data)
-            assert {s.entry.name: s.content.data for s in read_compound_file(data).streams} == theirs
+            assert {s.entry.name: s.read().data for s in read_compound_file(data).streams} == theirs
             header = theirs.get("DestList", b"")
             assert len(live(read.entries)) == int.from_bytes(header[4:8], "little")
             assert all(each.link for each in jump_list.entries if not each.recovered_from)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from typing import IO
 
-RUN_BYTES = 48 << 20
+RUN_BYTES = 32 << 20
 
 _KEY_SIZE = 16
 _BEFORE_ALL_TIMES = 1 << 62

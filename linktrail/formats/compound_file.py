@@ -6,13 +6,13 @@ The directory is read as a flat list, so that a broken tree hides no stream.
 import struct
 import sys
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from linktrail.formats import limits, link_header
 from linktrail.formats.context import Context, Problem
 from linktrail.formats.sectors import END_OF_CHAIN, FREE, LAST_SECTOR, LOST, Area, Chain, Sectors
-from linktrail.formats.stream import Stream
+from linktrail.formats.stream import Extent, Stream
 from linktrail.formats.text import utf16_at
 from linktrail.formats.times import FileTime
 
@@ -69,21 +69,25 @@ class DirectoryEntry:
 
 @dataclass(slots=True)
 class NamedStream:
-    """What could be read of a stream."""
+    """A stream and its sectors."""
 
     entry: DirectoryEntry
-    content: Stream
     chain: Chain
+    space: Sectors
+
+    def read(self) -> Stream:
+        return self.space.read(self.chain.sectors, self.entry.size)
 
 
 @dataclass(slots=True)
 class CompoundFile:
-    """A container with all its streams read. Problem offsets are the file's."""
+    """A container with all its chains followed. Problem offsets are the file's."""
 
     header: CompoundHeader
     directory: list[DirectoryEntry] = field(default_factory=list)
     streams: list[NamedStream] = field(default_factory=list)
     unused: list[Area] = field(default_factory=list)
+    scraps: list[Extent] = field(default_factory=list)  # slack too small to hold a record
     problems: list[Problem] = field(default_factory=list)
 
 
@@ -139,8 +143,12 @@ class _Reader:
             self.sectors.table = self._table(self._table_sectors(), "the allocation table")
             self._read_directory()
             self._read_streams()
-        self.file.unused += self.sectors.unused()
+        self._add_unused(self.sectors)
         return self.file
+
+    def _add_unused(self, space: Sectors) -> None:
+        self.file.unused += space.unused()
+        self.file.scraps += space.scraps
 
     def _table_sectors(self) -> list[int]:
         """Return the allocation table's sectors, from the header and the extended master table."""
@@ -163,7 +171,7 @@ class _Reader:
             found.append(sector)
         return found
 
-    def _table(self, sectors: list[int], name: str) -> "array[int]":
+    def _table(self, sectors: Sequence[int], name: str) -> "array[int]":
         table = array("I")
         for sector in sectors:
             content = self.sectors.content(sector)
@@ -174,7 +182,7 @@ class _Reader:
             table.extend([LOST] * (self.sectors.size // 4 - len(content) // 4))
         return table
 
-    def _structure(self, name: str, first: int, pointer: int) -> list[int]:
+    def _structure(self, name: str, first: int, pointer: int) -> Sequence[int]:
         chain = Chain(name, is_table=True)
         self.sectors.follow(chain, first, self.sectors.count + 1)
         for fault in chain.faults:
@@ -248,11 +256,9 @@ class _Reader:
             chain = Chain(f"stream {entry.name}")
             needed = -(-entry.size // space.size)
             space.follow(chain, entry.first_sector, needed, mini_starts if small else None)
-            content = space.read(chain.sectors, entry.size)
-            if len(content.data) < entry.size:
-                chain.faults.append(f"holds {len(content.data)} of its {entry.size} bytes")
-            self.file.streams.append(NamedStream(entry, content, chain))
-        self.file.unused += mini.unused()
+            space.close(chain, entry.size)
+            self.file.streams.append(NamedStream(entry, chain, space))
+        self._add_unused(mini)
 
 
 def read_compound_file(data: bytes) -> CompoundFile:

@@ -17,6 +17,7 @@ NAMED, KNOWN, TASKS = 0, 1, 2
 
 _ENTRY = link_header.CLASS_IDENTIFIER + link_header.SIGNATURE
 _BOUNDARY = re.compile(b"%b|%b" % (re.escape(_ENTRY), re.escape(FOOTER)))
+_LONGEST_NAME = 2048  # characters; anything longer is not a heading
 _LONGEST_CARRIER = 1 << 14
 _KNOWN_NAMES = {1: "Frequent", 2: "Recent"}
 
@@ -48,12 +49,14 @@ def _read_category(data: bytes, at: int) -> tuple[Category, int] | None:
             return Category(at, KNOWN, _KNOWN_NAMES.get(value), 0, value), at + 8
         if category_type == TASKS and value >= 0:
             return Category(at, TASKS, "Tasks", value), at + 8
+        if category_type != NAMED or value & 0xFFFF > _LONGEST_NAME:
+            return None
         end = at + 6 + 2 * (value & 0xFFFF)
         (count,) = struct.unpack_from("<I", data, end)
     except struct.error:
         return None
     name = utf16(data[at + 6 : end]).rstrip("\0")
-    if category_type != NAMED or "\0" in name or not (name or count or data.startswith(FOOTER, end + 4)):
+    if "\0" in name or not (name or count or data.startswith(FOOTER, end + 4)):
         return None
     return Category(at, NAMED, name, count), end + 4
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 
 from linktrail.formats import limits
 from linktrail.formats.context import Context, Problem
-from linktrail.formats.crc64 import crc64
+from linktrail.formats.crc64 import crc64, crc64_from_zero
 from linktrail.formats.droid import Droid
 from linktrail.formats.property_store import SIGNATURE, Property, read_property_store
 from linktrail.formats.text import first_odd_character, guid, utf16
@@ -20,7 +20,7 @@ CHECKED_SIZE = 112  # the bytes of an entry that its checksum covers
 _HEADER = struct.Struct("<IIIfQQ")
 _ENTRY = struct.Struct("<Q16s16s16s16s16sI4xfQi")
 _LATER_FIELDS = struct.Struct("<iI8xH")
-_AFTER_CHECKSUM = crc64(bytes(8))
+_OF_ZEROS = crc64(bytes(CHECKED_SIZE))
 
 # What narrows the search before a checksum is computed: an entry number that is not zero and
 # fits 32 bits, and 16 bytes later a pin position.
@@ -73,21 +73,45 @@ class DestList:
     problems: list[Problem] = field(default_factory=list)
 
 
+def checksum_share(tail: bytes) -> int:
+    """Return what the last bytes of an entry's checksummed part add to its checksum, by XOR."""
+    return crc64_from_zero(tail, CHECKED_SIZE)
+
+
+def checksum_lack(head: bytes) -> int:
+    """Return the share that the bytes after this start of an entry must have for it to be valid.
+
+    The checksum is the CRC-64 of the entry's first 112 bytes, with its own 8 zeroed.
+    """
+    share = checksum_share(head[8:].ljust(CHECKED_SIZE - 8, b"\0"))
+    return share ^ _OF_ZEROS ^ int.from_bytes(head[:8], "little")
+
+
 def checksum_holds(data: bytes, at: int) -> bool:
-    """Whether the CRC-64 of the entry's first 112 bytes, its own 8 zeroed, is the stored one."""
     head = data[at : at + CHECKED_SIZE]
-    return (
-        len(head) == CHECKED_SIZE
-        and head.count(0, 0, 8) < 6
-        and crc64(head[8:], _AFTER_CHECKSUM) == int.from_bytes(head[:8], "little")
-    )
+    return len(head) == CHECKED_SIZE and head.count(0, 0, 8) < 6 and not checksum_lack(head)
 
 
-def find_entries(data: bytes, start: int = 0) -> Iterator[int]:
-    """Yield every offset from `start` on at which an entry's checksum holds."""
-    for match in _ANY_ENTRY.finditer(data, start + _NUMBER_AT):
-        if checksum_holds(data, match.start() - _NUMBER_AT):
-            yield match.start() - _NUMBER_AT
+class EntrySearch:
+    """Finds entries by their checksums, within the limit of tries for one file."""
+
+    def __init__(self) -> None:
+        self._tries = 0
+
+    def spend(self) -> None:
+        self._tries += 1
+        if self._tries > limits.CHECKSUM_TRIES:
+            raise limits.LimitExceeded(
+                f"the limit of {limits.CHECKSUM_TRIES:,} checksums tried in a search for entries "
+                "was reached; the rest was not searched"
+            )
+
+    def find(self, data: bytes, start: int = 0) -> Iterator[int]:
+        """Yield every offset from `start` on at which an entry's checksum holds."""
+        for match in _ANY_ENTRY.finditer(data, start + _NUMBER_AT):
+            self.spend()
+            if checksum_holds(data, match.start() - _NUMBER_AT):
+                yield match.start() - _NUMBER_AT
 
 
 def looks_like_version_1(data: bytes, at: int) -> bool:
@@ -148,19 +172,39 @@ def _is_plausible(data: bytes, entry: DestListEntry, end: int) -> bool:
     return bool(_ANY_ENTRY.match(data, entry.offset + _NUMBER_AT))
 
 
+def check_limits(entries: int, properties: int) -> None:
+    """Raise if a list that has this much can take no further entry."""
+    if entries >= limits.LIST_RECORDS:
+        limit = f"{limits.LIST_RECORDS:,} entries"
+    elif properties > limits.ENTRY_PROPERTIES:
+        limit = f"{limits.ENTRY_PROPERTIES:,} properties of entries"
+    else:
+        return
+    raise limits.LimitExceeded(f"the limit of {limit} was reached; the rest was not read")
+
+
+def _next_sure(search: EntrySearch, data: bytes, at: int, problems: list[Problem]) -> int:
+    try:
+        return next(search.find(data, at), len(data))
+    except limits.LimitExceeded as error:
+        problems.append(Problem(at, str(error)))
+        return len(data)
+
+
 def _read_entries(data: bytes, version_1: bool | None, code_page: str, found: DestList) -> None:
-    at, sure, parts = _HEADER.size, -1, 0
+    at, sure, parts, search = _HEADER.size, -1, 0, EntrySearch()
     while at + CHECKED_SIZE <= len(data):
-        if len(found.entries) == limits.LIST_RECORDS or parts > limits.FILE_PARTS // 4:
-            cause = f"the limit of {limits.LIST_RECORDS:,} entries, or that of their properties, "
-            found.problems.insert(0, Problem(at, f"{cause}was reached; the rest was not read"))
+        try:
+            check_limits(len(found.entries), parts)
+        except limits.LimitExceeded as error:
+            found.problems.insert(0, Problem(at, str(error)))
             return
         short = looks_like_version_1(data, at) if version_1 is None else version_1
         entry = read_entry(data, at, sure if sure > at else len(data), short, code_page)
         after = at + entry.size
         if not (entry.checksum_valid and (after == len(data) or checksum_holds(data, after))):
             if sure <= at:
-                sure = next(find_entries(data, at + 1), len(data))
+                sure = _next_sure(search, data, at + 1, found.problems)
                 entry = read_entry(data, at, sure, short, code_page)
             if at + CHECKED_SIZE > sure or not (
                 entry.checksum_valid or _is_plausible(data, entry, sure)

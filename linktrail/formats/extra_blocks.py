@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from linktrail.formats.context import Context
 from linktrail.formats.darwin import Installer, read_descriptor
-from linktrail.formats.droid import Droid, volume_key
+from linktrail.formats.droid import Droid, left_birth_volume
 from linktrail.formats.property_store import Property, read_property_store
 from linktrail.formats.shell_items.id_list import read_id_list, read_nested_lists
 from linktrail.formats.shell_items.item import IdList
@@ -100,7 +100,7 @@ class Tracker(Block):
     @property
     def moved(self) -> bool:
         """Whether the target has left the volume on which it got its identifier."""
-        return volume_key(self.droid.volume) != volume_key(self.birth_droid.volume)
+        return left_birth_volume(self.droid, self.birth_droid)
 
 
 @dataclass(slots=True)

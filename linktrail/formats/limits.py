@@ -3,6 +3,8 @@
 LINK_BYTES = 16 << 20  # the structures of one link; data appended to it is streamed
 LIST_BYTES = 128 << 20
 LIST_RECORDS = 100_000  # entries, links or streams of one list, each counted apart
+ENTRY_PROPERTIES = 350_000
+CHECKSUM_TRIES = 1_000_000
 ID_LIST_ITEMS = 512
 NESTING = 8
 FILE_PARTS = 1_400_000  # shell items, blocks, properties and vector elements in one file

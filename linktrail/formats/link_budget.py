@@ -2,6 +2,7 @@
 
 from linktrail.formats import limits
 from linktrail.formats.context import Problem
+from linktrail.formats.shell_items.item import SharedItems
 from linktrail.formats.shell_link import Link, decode_link
 
 
@@ -14,18 +15,21 @@ class LinkBudget:
         self._problems = problems
         self._links = 0
         self._parts = 0
+        self._shared_items: SharedItems = {}
+        self._last_offset = -1  # a damaged link is decoded more than once, and counts once
 
     def decode(self, data: bytes, offset: int, known_path: str = "") -> Link | None:
         """Return the link that lies at `offset` of the file, or None past a limit."""
         if self.exhausted:
             return None
-        if self._links >= limits.LIST_RECORDS:
+        self._links += offset != self._last_offset
+        self._last_offset = offset
+        if self._links > limits.LIST_RECORDS:
             limit = f"{limits.LIST_RECORDS:,} links"
         elif self._parts >= limits.FILE_PARTS:
             limit = f"{limits.FILE_PARTS:,} items, blocks and properties"
         else:
-            link, parts = decode_link(data, self.code_page, known_path)
-            self._links += 1
+            link, parts = decode_link(data, self.code_page, known_path, self._shared_items)
             self._parts += parts
             return link
         self.exhausted = True

@@ -113,7 +113,8 @@ class Header:
 
 def is_plausible(data: bytes, at: int) -> bool:
     """Whether a signature found in raw bytes is followed by the rest of a header."""
-    return data[at + 66 : at + SIZE] == bytes(10) and data[at + 23] < 0x20
+    reserved_are_zero = data[at + 66 : at + SIZE] == bytes(10) and data[at + 23] < 0x20
+    return reserved_are_zero and data.find(CLASS_IDENTIFIER, at + 20, at + SIZE) < 0
 
 
 def read_header(data: bytes, context: Context) -> Header:

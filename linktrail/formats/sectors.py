@@ -1,15 +1,18 @@
 """Sector chains and what they leave unused (MS-CFB 2.3 and 2.4)."""
 
+from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from linktrail.formats.stream import Stream
+from linktrail.formats.stream import Extent, Stream
 
 LAST_SECTOR = 0xFFFFFFFA
 LOST = 0xFFFFFFFB  # reserved by the format; stands here for an entry of an unreadable table
 END_OF_CHAIN = 0xFFFFFFFE
 FREE = 0xFFFFFFFF
+
+_LEAST_AREA = 64
 
 
 @dataclass(slots=True, eq=False)
@@ -18,10 +21,13 @@ class Chain:
 
     name: str
     is_table: bool = False
-    sectors: list[int] = field(default_factory=list)
-    faults: list[str] = field(default_factory=list)
+    sectors: "array[int]" = field(default_factory=lambda: array("I"))
+    faults: tuple[str, ...] = ()
     guessed: bool = False  # whether a lost pointer was taken to lead to the next sector
     shared: bool = False  # whether another chain has some of its sectors too
+
+    def add_fault(self, fault: str) -> None:
+        self.faults += (fault,)
 
 
 class Area(NamedTuple):
@@ -30,6 +36,9 @@ class Area(NamedTuple):
     stream: Stream
     origin: str
     slack: int  # how many of the first bytes are the rest of a stream's last sector
+
+    def origin_at(self, position: int) -> str:
+        return "slack" if position < self.slack else self.origin
 
 
 class Sectors:
@@ -42,6 +51,7 @@ class Sectors:
         self.size = size
         self.count = max(0, -((start - len(backing.data)) // size))
         self.table: Sequence[int] = ()
+        self.scraps: list[Extent] = []  # slack that `unused` left out, as too small for a record
         self._backing = backing
         self._start = start
         self._owners: list[Chain | None] = [None] * self.count
@@ -78,10 +88,10 @@ class Sectors:
                     sector = LOST
                 elif not chain.guessed:
                     chain.guessed = True
-                    chain.faults.append("has lost its chain; adjacent sectors were read instead")
+                    chain.add_fault("has lost its chain; adjacent sectors were read instead")
             if sector >= count:
                 beyond = sector <= LAST_SECTOR
-                chain.faults.append("leads past the end of the data" if beyond else "breaks off")
+                chain.add_fault("leads past the end of the data" if beyond else "breaks off")
                 return
             if not owners[sector]:
                 owners[sector] = chain
@@ -94,19 +104,28 @@ class Sectors:
         """Let a second chain read a sector: which of the two is the wrong one cannot be told."""
         owner = self._owners[sector] or chain
         if owner is chain or self._shared.get(sector) is chain:
-            chain.faults.append("loops")
+            chain.add_fault("loops")
             return False
         shareable = not (owner.is_table or chain.is_table or sector in self._shared)
         for one, other in ((chain, owner), (owner, chain)) if shareable else ((chain, owner),):
             if not one.shared:
                 one.shared = True
-                one.faults.append(f"is cross-linked with {other.name}")
+                one.add_fault(f"is cross-linked with {other.name}")
         if shareable:
             self._shared[sector] = chain
         return shareable
 
-    def read(self, sectors: list[int], size: int | None = None, skip: int = 0) -> Stream:
-        """Return the content of these sectors. What exceeds `size` is remembered as slack."""
+    def close(self, chain: Chain, size: int) -> None:
+        """Note the slack of a chain that is to hold `size` bytes, or that it holds fewer."""
+        held = len(chain.sectors) * self.size
+        if held > size:
+            self._slack[chain.sectors[-1]] = held - size
+        may_be_cut = held < size or self.count - 1 in chain.sectors
+        if may_be_cut and (held := len(self.read(chain.sectors, size).data)) < size:
+            chain.add_fault(f"holds {held} of its {size} bytes")
+
+    def read(self, sectors: Sequence[int], size: int | None = None, skip: int = 0) -> Stream:
+        """Return the content of these sectors, from `skip` up to `size`."""
         ranges: list[list[int]] = []
         previous = -2
         for sector in sectors:
@@ -117,9 +136,8 @@ class Sectors:
             previous = sector
         if ranges:
             ranges[0][0] += skip
-            if size is not None and (excess := len(sectors) * self.size - size) > 0:
-                ranges[-1][1] -= excess
-                self._slack[previous] = excess
+            if size is not None:
+                ranges[-1][1] -= max(0, len(sectors) * self.size - size)
         return self._backing.gather((start, end) for start, end in ranges)
 
     def _next(self, sector: int) -> int:
@@ -157,8 +175,11 @@ class Sectors:
             origin = "carved" if self._next(first) == LOST else "free_space"
             if lead := slack.pop(first - 1, 0):
                 first -= 1
-            stream = self.read([*range(first, end)], skip=self.size - lead if lead else 0)
+            stream = self.read(range(first, end), skip=self.size - lead if lead else 0)
             yield Area(stream, origin, lead)
             first = taken.find(0, end)
         for sector, size in slack.items():
-            yield Area(self.read([sector], skip=self.size - size), "slack", size)
+            if size >= _LEAST_AREA:
+                yield Area(self.read([sector], skip=self.size - size), "slack", size)
+            else:
+                self.scraps += self._backing.locate(self.offset(sector + 1) - size, self.offset(sector + 1))

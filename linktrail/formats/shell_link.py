@@ -21,7 +21,7 @@ from linktrail.formats.link_header import Header
 from linktrail.formats.link_info import LinkInfo, read_link_info
 from linktrail.formats.property_store import Property
 from linktrail.formats.shell_items.id_list import read_id_list
-from linktrail.formats.shell_items.item import IdList
+from linktrail.formats.shell_items.item import IdList, SharedItems
 from linktrail.formats.text import DEFAULT_CODE_PAGE, proven_code_page, utf16
 
 _B = TypeVar("_B", bound=Block)
@@ -194,7 +194,7 @@ def _unicode_copies(link: Link) -> Iterator[str]:
 
 
 def decode_link(
-    data: bytes, code_page: str = DEFAULT_CODE_PAGE, known_path: str = ""
+    data: bytes, code_page: str = DEFAULT_CODE_PAGE, known_path: str = "", shared_items: SharedItems | None = None
 ) -> tuple[Link, int]:
     """Decode the link at the start of `data`; return it and the number of its parts.
 
@@ -203,7 +203,7 @@ def decode_link(
     """
     too_large = len(data) > limits.LINK_BYTES
     data = data[: limits.LINK_BYTES]
-    context = Context(code_page)
+    context = Context(code_page, shared_items=shared_items)
     link = _decode(data, context)
     if context.non_ascii:
         copies = [*_unicode_copies(link), known_path]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from linktrail.formats.dest_list import DestListEntry
-from linktrail.formats.droid import uuid_origin
+from linktrail.formats.droid import Droid, left_birth_volume, uuid_origin
 from linktrail.formats.extra_blocks import Darwin, Environment
 from linktrail.formats.link_header import FileAttributes
 from linktrail.formats.property_store import Property
@@ -77,11 +77,11 @@ def _target_size(link: Link, last: ShellItem | None, index: _Index) -> int | Non
     return max(wide, default=None)
 
 
-def _mac(*identifiers: str) -> Attributes:
-    for identifier in identifiers:
-        if origin := uuid_origin(identifier):
-            return {"mac_address": origin[1], "mac_vendor": mac_vendor(origin[1])}
-    return {}
+def _droid_facts(droid: Droid, birth: Droid) -> Attributes:
+    found: Attributes = {"left_birth_volume": True} if left_birth_volume(droid, birth) else {}
+    if origin := uuid_origin(droid.file) or uuid_origin(birth.file):
+        found.update(mac_address=origin[1], mac_vendor=mac_vendor(origin[1]))
+    return found
 
 
 def _link_facts(link: Link, target: Target, index: _Index) -> Attributes:
@@ -102,7 +102,7 @@ def _link_facts(link: Link, target: Target, index: _Index) -> Attributes:
         found["mapped_drive"] = short(info.share.device) if info.share else None
     if tracker := link.tracker:
         found["machine_identifier"] = short(tracker.machine)
-        found.update(_mac(tracker.droid.file, tracker.birth_droid.file))
+        found.update(_droid_facts(tracker.droid, tracker.birth_droid))
     if (darwin := link.block(Darwin)) and darwin.installer:
         found["installer_product"] = f"{{{darwin.installer.product.upper()}}}"
     if link.header.window_state != "normal":
@@ -183,7 +183,7 @@ def entry_attributes(entry: DestListEntry, of_link: Attributes | None, own_path:
         index = keys.by_key(entry.properties)
         found.update(_target_facts(find_target(None, entry, index)))
         found.update(_property_facts(entry.properties, index))
-    found.update(_mac(entry.droid.file, entry.birth_droid.file))
+    found.update(_droid_facts(entry.droid, entry.birth_droid))
     found.update(
         birth_droid_file_identifier=f"{{{entry.birth_droid.file}}}",
         birth_droid_volume_identifier=f"{{{entry.birth_droid.volume}}}",

@@ -14,7 +14,7 @@ _KEPT = (
     *("machine_identifier", "mac_address", "mac_vendor", "device_identifier", "found_in"),
     *("application_identifier", "application_name", "application_source", "category"),
     *("entry_number", "highest_entry_number", "offset", "recovered_from", "source_offset"),
-    *("droid_volume_identifier", "birth_droid_volume_identifier", "birth_droid_file_identifier"),
+    *("left_birth_volume", "birth_droid_volume_identifier", "birth_droid_file_identifier"),
     *("indicator_summary", "damage", "partial_path", "shown_arguments"),
 )
 

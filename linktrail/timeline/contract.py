@@ -27,6 +27,7 @@ NEW_ATTRIBUTES: dict[str, type] = {
     "remote_host": str,
     "file_reference": str,
     "machine_identifier": str,
+    "left_birth_volume": bool,
     "mac_address": str,
     "mac_vendor": str,
     "owner_sid": str,

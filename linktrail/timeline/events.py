@@ -155,15 +155,11 @@ class _Builder:
         self.entry_chain, self.link_chain = _CHAINS[kind]
         self.of_list: Attributes = {}
         self._origin = clean(source.name_with_stream)
-        self._seen: dict[tuple[object, ...], set[tuple[str, int]]] = {}
+        self._seen: set[tuple[object, tuple[str, int]]] = set()
 
     def _unseen(self, key: tuple[object, ...], times: _Times) -> _Times:
-        seen = self._seen.get(key)
-        if seen is None:
-            self._seen[key] = {*times}
-            return times
-        new = [each for each in times if each not in seen]
-        seen.update(new)
+        new = [each for each in times if (key, each) not in self._seen]
+        self._seen.update([(key, each) for each in new])
         return new
 
     def _shell_item(

@@ -10,7 +10,7 @@ from linktrail.formats.link_budget import LinkBudget
 from linktrail.formats.sectors import Area
 from linktrail.formats.stream import Extent, Stream
 from linktrail.timeline import fragments
-from linktrail.timeline.records import JumpList, StoredEntry, StoredLink
+from linktrail.timeline.records import JumpList, StoredEntry, StoredLink, UnusedSpace
 from linktrail.timeline.recovery import recover
 from linktrail.timeline.target import names_file
 
@@ -26,7 +26,7 @@ def _report(jump_list: JumpList, stream: Stream, at: int, what: str, found: list
 
 
 def _read_entries(jump_list: JumpList, named: NamedStream, code_page: str) -> None:
-    stream = named.content
+    stream = named.read()
     found = dest_list.read_dest_list(stream.data, code_page)
     jump_list.header = found.header
     _report(jump_list, stream, 0, DEST_LIST, found.problems)
@@ -44,9 +44,9 @@ def _read_entries(jump_list: JumpList, named: NamedStream, code_page: str) -> No
 
 
 def _read_link(
-    jump_list: JumpList, named: NamedStream, path: str, budget: LinkBudget, file: bytes
+    jump_list: JumpList, named: NamedStream, stream: Stream, path: str, budget: LinkBudget, file: bytes
 ) -> StoredLink | None:
-    stream, name = named.content, named.entry.name
+    name = named.entry.name
     offset = stream.file_offset(0)
     if not stream.data.startswith(link_header.CLASS_IDENTIFIER, 4):
         if not stream.data.startswith(link_header.SIGNATURE[:4]) or len(stream.data) < 20:
@@ -108,24 +108,28 @@ def read_automatic(data: bytes, code_page: str) -> JumpList:
     links: dict[int, StoredLink] = {}
     areas = file.unused
     for named in file.streams:
-        stream, name = named.content, named.entry.name
+        if named is entries or budget.exhausted:
+            continue
+        stream, name = named.read(), named.entry.name
         used = len(stream.data)
         if name == PROPERTY_STORE:
             context = Context(code_page)
             jump_list.properties = dest_list.read_list_properties(stream.data, context)
             _report(jump_list, stream, 0, name, context.problems)
         elif LINK_STREAM.fullmatch(name):
-            stored = _read_link(jump_list, named, paths.get(int(name, 16), ""), budget, data)
+            stored = _read_link(jump_list, named, stream, paths.get(int(name, 16), ""), budget, data)
             used = stored.link.size if stored else 0
             if stored:
                 jump_list.links.append(stored)
                 links.setdefault(int(name, 16), stored)
-        elif named is not entries:
+        else:
             areas.append(Area(stream, "orphan_stream", 0))
-        if used < len(stream.data) and not budget.exhausted:
+        if used < len(stream.data):
             areas.append(Area(stream.gather([(used, len(stream.data))]), "slack", 0))
     _join(jump_list, links, report_missing=not budget.exhausted)
     recover(jump_list, Stream(data), areas, budget)
+    if file.scraps:
+        jump_list.unused.append(UnusedSpace("slack", file.scraps))
     if not file.streams and not jump_list.problems and any(a.origin == "orphan_stream" for a in areas):
         jump_list.problems.append(Problem(0, "sectors are in use, but the directory names no stream"))
     return jump_list

@@ -28,26 +28,13 @@ def grouped(records: Iterable[Record], key: Callable[[Record], _K | None]) -> di
     return groups
 
 
-def _identifier(record: Record, name: str) -> str | None:
-    identifier = record.text(name).strip("{}")
-    return identifier if identifier and identifier != NULL_GUID else None
-
-
-def _volume(record: Record, name: str) -> str | None:
-    identifier = _identifier(record, name)
-    return identifier and volume_key(identifier)
-
-
-def _birth(record: Record) -> tuple[str, str | None] | None:
-    file = _identifier(record, "birth_droid_file_identifier")
-    return (file, _volume(record, "birth_droid_volume_identifier")) if file else None
+def _birth(record: Record) -> tuple[str, str] | None:
+    file, volume = (record.text(f"birth_droid_{part}_identifier").strip("{}") for part in ("file", "volume"))
+    return (file, volume_key(volume)) if file not in ("", NULL_GUID) else None
 
 
 def left_birth_volume(record: Record) -> bool:
-    """Whether the record saw its target on another volume than the one that issued its ID."""
-    now = _volume(record, "droid_volume_identifier")
-    birth = _volume(record, "birth_droid_volume_identifier")
-    return bool(now and birth and now != birth)
+    return "left_birth_volume" in record.values
 
 
 def _differ(records: list[Record], name: str) -> bool:

@@ -1,13 +1,11 @@
 """Finding removed entries and links in bytes that no live structure owns."""
 
 import hashlib
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from linktrail.formats import dest_list, limits, link_header
 from linktrail.formats.context import Problem
-from linktrail.formats.crc64 import crc64
 from linktrail.formats.dest_list import CHECKED_SIZE
 from linktrail.formats.droid import NULL_GUID, Droid
 from linktrail.formats.link_budget import LinkBudget
@@ -15,12 +13,10 @@ from linktrail.formats.sectors import Area
 from linktrail.formats.stream import Stream
 from linktrail.timeline import fragments, splicing
 from linktrail.timeline.records import JumpList, StoredEntry, StoredLink, UnusedSpace
+from linktrail.timeline.split_entries import split_entries
 from linktrail.timeline.target import names_file
 
-_SECTOR = 512
 _MOST_COMPARED = 16  # links with one header or one droid; more would take quadratic time
-_TIME_AND_PIN = re.compile(rb"\x01(?=\xff\xff\xff\xff|..\0\0)", re.DOTALL)
-_UNPINNED = Stream(b"\xff" * 4, [])
 
 
 def link_starts(data: bytes) -> Iterator[int]:
@@ -30,10 +26,6 @@ def link_starts(data: bytes) -> Iterator[int]:
         if link_header.is_plausible(data, at):
             yield at
         at = data.find(link_header.SIGNATURE, at + link_header.SIZE // 4)
-
-
-def _origin(area: Area, position: int) -> str:
-    return "slack" if position < area.slack else area.origin
 
 
 def _spans(starts: Iterable[int], size: int) -> Iterator[tuple[int, int]]:
@@ -47,78 +39,41 @@ def _spans(starts: Iterable[int], size: int) -> Iterator[tuple[int, int]]:
         yield previous, size
 
 
-def _sector_edges(area: Area) -> Iterator[int]:
-    position = 0
-    for extent in area.stream.extents:
-        yield from range(position + -extent.offset % _SECTOR, position + extent.size + 1, _SECTOR)
-        position += extent.size
-
-
-def _split_entries(areas: list[Area]) -> Iterator[Area]:
-    """Yield entries whose checksummed part begins in one sector and ends in a distant one.
-
-    Freed sectors lose their chain, but the checksum shows which two belong together. A CRC is
-    linear, so each half is hashed once and the halves are matched through a dictionary.
-    """
-    edges = [(area, edge) for area in areas for edge in dict.fromkeys(_sector_edges(area))]
-    tails: dict[int, dict[int, tuple[Area, int]]] = defaultdict(dict)
-    for area, edge in edges:
-        for match in _TIME_AND_PIN.finditer(area.stream.data, edge, edge + CHECKED_SIZE - 8):
-            tail = area.stream.data[edge : match.end() + 4]
-            tails[CHECKED_SIZE - len(tail)].setdefault(crc64(tail, 0), (area, edge))
-    for area, edge in edges:
-        data = area.stream.data
-        for size in (*tails, 108, 110):
-            head = data[edge - size : edge] if size <= edge else b""
-            if len(head) < size or head.count(0, 0, 8) > 2 or (size > 96 and any(head[92:96])):
-                continue
-            rest = CHECKED_SIZE - size
-            needed = crc64(bytes(8) + head[8:] + bytes(rest)) ^ int.from_bytes(head[:8], "little")
-            if size >= 108 and needed == crc64(b"\xff" * rest, 0):
-                tail_stream = _UNPINNED  # nothing is missing but the end of "not pinned"
-            elif size < 108 and needed in tails[size]:
-                other, at = tails[size][needed]
-                # Without most of the time, a tail is too common to vouch for the path after it.
-                tail_stream = other.stream.gather([(at, at + (rest if size > 102 else 4096))])
-            else:
-                continue
-            first = area.stream.locate(edge - size, edge)
-            joined = Stream(head + tail_stream.data[: None if tail_stream.extents else rest], first + tail_stream.extents)
-            yield Area(joined, _origin(area, edge - size), 0)
-
-
 def read_entry(area: Area, start: int, end: int, code_page: str) -> StoredEntry:
     """Return the entry whose checksum holds at `start`."""
     entry = fragments.read_entry_fragment(area.stream, start, end, code_page)
     known = sum(extent.size for extent in area.stream.extents)
     extents = area.stream.locate(start, min(start + entry.size, known))
-    return StoredEntry(entry, extents[0].offset, extents, recovered_from=_origin(area, start))
+    return StoredEntry(entry, extents[0].offset, extents, recovered_from=area.origin_at(start))
+
+
+def _find_entries(areas: list[Area], code_page: str) -> Iterator[StoredEntry]:
+    search = dest_list.EntrySearch()
+    for area in areas:
+        data = area.stream.data
+        for start, end in _spans(search.find(data), len(data)):
+            yield read_entry(area, start, max(end, start + CHECKED_SIZE), code_page)
+    for area in split_entries(areas, search):
+        yield read_entry(area, 0, len(area.stream.data), code_page)
 
 
 def _recover_entries(jump_list: JumpList, areas: list[Area], code_page: str) -> None:
     live = {(each.entry.entry_number, each.entry.last_used) for each in jump_list.entries}
     best: dict[object, StoredEntry] = {}
-
-    def candidates() -> Iterator[StoredEntry]:
-        for area in areas:
-            data = area.stream.data
-            for start, end in _spans(dest_list.find_entries(data), len(data)):
-                yield read_entry(area, start, max(end, start + CHECKED_SIZE), code_page)
-        for area in _split_entries(areas):
-            yield read_entry(area, 0, len(area.stream.data), code_page)
-
-    for count, found in enumerate(candidates()):
-        if count == limits.LIST_RECORDS:
-            cause = f"the limit of {count:,} recovered entries in one file was reached"
-            jump_list.problems.insert(0, Problem(found.offset, cause))
-            break
-        entry = found.entry
-        key = entry.entry_number, entry.last_used
-        if key in live:
-            continue
-        other = best.setdefault((key, entry.droid), found).entry
-        if (not entry.path_partial, len(entry.path)) > (not other.path_partial, len(other.path)):
-            best[key, entry.droid] = found
+    offset = parts = 0
+    try:
+        for count, found in enumerate(_find_entries(areas, code_page), len(jump_list.entries)):
+            entry, offset = found.entry, found.offset
+            parts += len(entry.properties)
+            dest_list.check_limits(count, parts)
+            key = entry.entry_number, entry.last_used
+            if key in live:
+                continue
+            other = best.setdefault((key, entry.droid), found).entry
+            if (not entry.path_partial, len(entry.path)) > (not other.path_partial, len(other.path)):
+                best[key, entry.droid] = found
+    except limits.LimitExceeded as error:
+        jump_list.problems.insert(0, Problem(offset, f"in unused space, {error}"))
     jump_list.entries += best.values()
 
 
@@ -154,7 +109,7 @@ def read_link(area: Area, start: int, end: int, budget: LinkBudget) -> StoredLin
     if not (link.id_lists or link.link_info or link.strings or link.blocks or link.header.modification_time):
         return None
     extents = stream.locate(start, start + link.size)
-    return StoredLink(link, offset, extents, recovered_from=_origin(area, start))
+    return StoredLink(link, offset, extents, recovered_from=area.origin_at(start))
 
 
 def _find_links(areas: list[Area], budget: LinkBudget) -> Iterator[StoredLink]:

@@ -19,7 +19,7 @@ from tests.support import AUTOMATIC, CUSTOM, Read, values
 def our_streams(data):
     file = read_compound_file(data)
     assert file.problems == []
-    return {each.entry.name: each.content.data for each in file.streams}
+    return {each.entry.name: each.read().data for each in file.streams}
 
 
 @settings(max_examples=60)

@@ -51,7 +51,7 @@ def test_tags(analysed):
 
 def test_the_tag_file_serves_a_plaso_without_the_plugin(tmp_path):
     tagged = analyse(Timeline(tmp_path, SAMPLE), "tagging", "--tagging_file", formatters.TAG_RULES, env=STOCK)
-    assert tagged == {name: paths for name, paths in EXPECTED_TAGS.items() if name != "moved_or_copied"}
+    assert tagged == {**EXPECTED_TAGS, "moved_or_copied": {r"C:\Users\mara\Documents\merger-notes.docx"}}
 
 
 def test_lookalikes_get_no_tag(tmp_path):

@@ -25,7 +25,8 @@ def test_the_sample_tells_its_story(sample, sample_rows):
     assert (rows[SHARE]["found_in"], rows[SHARE]["parser"]) == ("recent", "lnk")
     text = "\n".join(rows)
     assert "Arguments: --incognito Title: New Incognito window Jump list: Google Chrome Category: Tasks" in text
-    assert "Remote host: jump.example.com" in text
+    assert "Remote Desktop Connection last used host jump.example.com (once)" in text
+    assert "powershell.exe (in a Startup folder) Indicators: padded_arguments, " in text
     assert "Arguments: -w hidden -enc ZQBj" in text
     assert all("linktrail_version" in row for row in sample_rows if row["data_type"] in OUR_TYPES)
     assert sample.warnings() == {}

@@ -16,6 +16,7 @@ _Reader = Callable[[ShellItem, bytes, Context], object]
 _DELEGATE_MARK = bytes.fromhex("741a595e96dfd3488d671733bcee28ba")
 _USERS_FILES = "59031a47-3f72-44a7-89c5-5595fe6b30ee"
 _CONTROL_PANELS = ("21ec2020-3aea-1069-a2dd-08002b30309d", "26ee0668-a00a-44d7-9371-beb064c98683")
+_MOST_SHARED = 4096
 _LIST_IN_EXTENSION = {0xBEEF0005: 24, 0xBEEF000E: 10}
 
 
@@ -98,6 +99,7 @@ def _candidates(item: ShellItem, raw: bytes, parent: ShellItem | None) -> Iterat
 
 
 def _read_item(raw: bytes, offset: int, parent: ShellItem | None, context: Context) -> ShellItem:
+    context.spend()
     item = ShellItem(offset, len(raw), raw[2])
     after_name = None
     for reader in _candidates(item, raw, parent):
@@ -122,6 +124,23 @@ def _read_item(raw: bytes, offset: int, parent: ShellItem | None, context: Conte
     return item
 
 
+def _read_or_share(raw: bytes, offset: int, parent: ShellItem | None, context: Context) -> ShellItem:
+    shared = context.shared_items
+    if shared is None or context.depth:
+        return _read_item(raw, offset, parent, context)
+    known = shared.get((offset, raw))
+    if known and known[0] is parent:
+        context.spend()
+        return known[1]
+    traces = len(context.problems), len(context.non_ascii)
+    item = _read_item(raw, offset, parent, context)
+    if traces == (len(context.problems), len(context.non_ascii)) and not (item.properties or item.nested):
+        if len(shared) == _MOST_SHARED:
+            shared.clear()
+        shared[offset, raw] = parent, item
+    return item
+
+
 def read_id_list(data: bytes, base: int, context: Context) -> IdList:
     """Read items up to the terminator. `base` is where `data` lies in the record."""
     items: list[ShellItem] = []
@@ -141,8 +160,7 @@ def read_id_list(data: bytes, base: int, context: Context) -> IdList:
                 raise limits.LimitExceeded(
                     f"the limit of {limits.ID_LIST_ITEMS} items in an item ID list was reached"
                 )
-            context.spend()
-            parent = _read_item(data[at : at + size], base + at, parent, context)
+            parent = _read_or_share(data[at : at + size], base + at, parent, context)
             items.append(parent)
             at += size
         if end and not id_list.complete:

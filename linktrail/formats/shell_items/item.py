@@ -87,3 +87,8 @@ class IdList:
     offset: int
     items: list[ShellItem]
     complete: bool  # if not, the items lead only part of the way
+
+
+# The links of one list mostly begin alike, and then share those items. An item is known by its
+# offset and bytes, and is listed with the parent that it was read under.
+SharedItems = dict[tuple[int, bytes], tuple[ShellItem | None, ShellItem]]

@@ -1,0 +1,157 @@
+"""Runs the measures that are named, or all. LINKTRAIL_CORPUS adds those on real files."""
+
+import argparse
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import LnkParse3
+
+import linktrail
+from benchmarks import data
+from tests.builder import images
+from tests.builder.links import CLASS
+from tests.support import BIN, PARSERS, STOCK
+
+CORPUS = os.environ.get("LINKTRAIL_CORPUS")
+ROUNDS = 3
+QUIET = "--status_view", "none", "--parsers", PARSERS
+FIND = f"""import sys
+with open(sys.argv[1], "rb", 0) as file:
+    while chunk := file.read(1 << 20):
+        at = chunk.find({b"L" + bytes(3) + CLASS!r})
+        while at >= 0:
+            at = chunk.find({b"L" + bytes(3) + CLASS!r}, at + 1)
+"""
+# A child's peak memory starts at its parent's, so the parent that measures must be small.
+MEASURE = """import os, subprocess, sys, time
+start = time.perf_counter()
+child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+_, status, used = os.wait4(child.pid, 0)
+print(time.perf_counter() - start, used.ru_utime + used.ru_stime, used.ru_maxrss * 1024 / 1e6)
+sys.exit(bool(status))
+"""
+
+
+class Cost(NamedTuple):
+    wall: float
+    cpu: float
+    megabytes: float
+
+
+def cost(program: object, *arguments: object, env: dict[str, str] | None = None) -> Cost:
+    with tempfile.TemporaryDirectory() as folder:
+        command = [sys.executable, "-c", MEASURE, BIN / str(program), *map(str, arguments)]
+        printed = subprocess.check_output(command, cwd=folder, env={**os.environ, **(env or {})})
+    return Cost(*map(float, printed.split()))
+
+
+def timeline(source: Path) -> Cost:
+    return cost("linktrail", "timeline", source, "-o", "out.jsonl")
+
+
+def psteal(image: Path) -> Cost:
+    return cost("psteal", *QUIET, "--source", image, "-o", "json_line", "-w", "out.jsonl", env=STOCK)
+
+
+def ratio(name: str, above: Callable[[], float], below: Callable[[], float], rounds: int = ROUNDS) -> None:
+    """Run the two in turn, so that both meet the same machine, and compare their medians."""
+    one, other = map(statistics.median, zip(*((above(), below()) for _ in range(rounds)), strict=True))
+    print(f"{name}: {one:.2f} s / {other:.2f} s = {one / other:.2f}", flush=True)
+
+
+def cases(scratch: Path) -> Iterator[tuple[str, Path]]:
+    yield "built", data.built_case(scratch / "built")
+    if CORPUS:
+        yield "corpus", data.corpus_case(scratch / "corpus", Path(CORPUS))
+
+
+def command(scratch: Path) -> None:
+    for name, folder in cases(scratch):
+        image = data.e01(folder)
+        ratio(f"psteal / timeline, {name}", lambda i=image: psteal(i).wall, lambda i=image: timeline(i).wall)
+
+
+def plugin(scratch: Path) -> None:
+    for name, folder in cases(scratch):
+        run = "log2timeline", "--single_process", *QUIET, "--storage_file", "out.plaso", data.e01(folder)
+        ratio(f"plugin / stock, CPU, {name}", lambda r=run: cost(*r).cpu, lambda r=run: cost(*r, env=STOCK).cpu, 5)
+
+
+def library(scratch: Path) -> None:
+    warnings.simplefilter("ignore")
+    for name, folder in cases(scratch):
+        contents = {path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+        links = [each for each in contents if each[4:20] == CLASS and _lnkparse_reads(each)]
+
+        def seconds(read: Callable[[bytes], object], links: list[bytes] = links) -> float:
+            start = time.perf_counter()
+            for each in links:
+                read(each)
+            return time.perf_counter() - start
+
+        ratio(f"LnkParse3 / read_link, {len(links)} {name}", lambda: seconds(_lnkparse), lambda: seconds(linktrail.read_link), 9)
+
+
+def _lnkparse(link: bytes) -> object:
+    return LnkParse3.lnk_file(indata=link).get_json(get_all=True)
+
+
+def _lnkparse_reads(link: bytes) -> bool:
+    try:
+        return bool(_lnkparse(link))
+    except Exception:
+        return False
+
+
+def carve(scratch: Path) -> None:
+    kinds = "zeros", "random", "programs", "text"
+    for mix in (kinds, *zip(kinds)):
+        disk = data.raw_disk(scratch / "disk.raw", mix)
+        ratio(
+            f"carve / find, {' + '.join(mix)}",
+            lambda d=disk: cost("linktrail", "carve", d, "-o", "out.jsonl").wall,
+            lambda d=disk: cost(sys.executable, "-c", FIND, d).wall,
+        )
+    disk.unlink()
+
+
+def scaling(scratch: Path) -> None:
+    few, many = (data.shortcuts(scratch / f"files{count}", count) for count in (2000, 20_000))
+    ratio("20,000 / 2,000 files", lambda: timeline(many).wall, lambda: timeline(few).wall)
+    lists = {f"{count}.automaticDestinations-ms": data.jump_list(range(count)) for count in (2000, 20_000)}
+    few, many = (images.write_files(scratch, lists) / name for name in lists)
+    ratio("20,000 / 2,000 entries", lambda: timeline(many).wall, lambda: timeline(few).wall)
+
+
+def memory(scratch: Path) -> None:
+    for name, source in (
+        ("100,000 shortcuts", data.shortcuts(scratch / "files100000", 100_000)),
+        ("a list of 50,000 entries", images.write_files(scratch / "list", {"a.automaticDestinations-ms": data.jump_list(range(50_000))})),
+    ):
+        used = timeline(source)
+        print(f"peak memory, {name}: {used.megabytes:.0f} MB, in {used.wall:.0f} s", flush=True)
+
+
+def walk(scratch: Path) -> None:
+    case = data.built_case(scratch / "built")
+    crowded = data.e01(data.with_unrelated_files(scratch / "crowded", case), 400)
+    ratio("timeline with / without 100,000 other files", lambda: timeline(crowded).wall, lambda: timeline(data.e01(case)).wall)
+    ratio("psteal / timeline, with them", lambda: psteal(crowded).wall, lambda: timeline(crowded).wall, 1)
+
+
+MEASURES = {each.__name__: each for each in (command, plugin, library, carve, scaling, memory, walk)}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("measures", nargs="*", help=", ".join(MEASURES))
+    with tempfile.TemporaryDirectory() as scratch_name:
+        for measure in parser.parse_args().measures or MEASURES:
+            MEASURES[measure](Path(scratch_name))
