@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -58,12 +57,16 @@ def timeline(source: Path) -> Cost:
 
 
 def psteal(image: Path) -> Cost:
-    return cost("psteal", *QUIET, "--source", image, "-o", "json_line", "-w", "out.jsonl", env=STOCK)
+    return cost(
+        "psteal", *QUIET, "--source", image, "-o", "json_line", "-w", "out.jsonl", env=STOCK
+    )
 
 
-def ratio(name: str, above: Callable[[], float], below: Callable[[], float], rounds: int = ROUNDS) -> None:
-    """Run the two in turn, so that both meet the same machine, and compare their medians."""
-    one, other = map(statistics.median, zip(*((above(), below()) for _ in range(rounds)), strict=True))
+def ratio(
+    name: str, above: Callable[[], float], below: Callable[[], float], rounds: int = ROUNDS
+) -> None:
+    """Run the two in turn, so that both meet the same machine, and compare their best times."""
+    one, other = map(min, zip(*((above(), below()) for _ in range(rounds)), strict=True))
     print(f"{name}: {one:.2f} s / {other:.2f} s = {one / other:.2f}", flush=True)
 
 
@@ -76,13 +79,29 @@ def cases(scratch: Path) -> Iterator[tuple[str, Path]]:
 def command(scratch: Path) -> None:
     for name, folder in cases(scratch):
         image = data.e01(folder)
-        ratio(f"psteal / timeline, {name}", lambda i=image: psteal(i).wall, lambda i=image: timeline(i).wall)
+        ratio(
+            f"psteal / timeline, {name}",
+            lambda i=image: psteal(i).wall,
+            lambda i=image: timeline(i).wall,
+        )
 
 
 def plugin(scratch: Path) -> None:
     for name, folder in cases(scratch):
-        run = "log2timeline", "--single_process", *QUIET, "--storage_file", "out.plaso", data.e01(folder)
-        ratio(f"plugin / stock, CPU, {name}", lambda r=run: cost(*r).cpu, lambda r=run: cost(*r, env=STOCK).cpu, 5)
+        run = (
+            "log2timeline",
+            "--single_process",
+            *QUIET,
+            "--storage_file",
+            "out.plaso",
+            data.e01(folder),
+        )
+        ratio(
+            f"plugin / stock, CPU, {name}",
+            lambda r=run: cost(*r).cpu,
+            lambda r=run: cost(*r, env=STOCK).cpu,
+            5,
+        )
 
 
 def library(scratch: Path) -> None:
@@ -97,7 +116,12 @@ def library(scratch: Path) -> None:
                 read(each)
             return time.perf_counter() - start
 
-        ratio(f"LnkParse3 / read_link, {len(links)} {name}", lambda: seconds(_lnkparse), lambda: seconds(linktrail.read_link), 9)
+        ratio(
+            f"LnkParse3 / read_link, {len(links)} {name}",
+            lambda: seconds(_lnkparse),
+            lambda: seconds(linktrail.read_link),
+            9,
+        )
 
 
 def _lnkparse(link: bytes) -> object:
@@ -126,7 +150,10 @@ def carve(scratch: Path) -> None:
 def scaling(scratch: Path) -> None:
     few, many = (data.shortcuts(scratch / f"files{count}", count) for count in (2000, 20_000))
     ratio("20,000 / 2,000 files", lambda: timeline(many).wall, lambda: timeline(few).wall)
-    lists = {f"{count}.automaticDestinations-ms": data.jump_list(range(count)) for count in (2000, 20_000)}
+    lists = {
+        f"{count}.automaticDestinations-ms": data.jump_list(range(count))
+        for count in (2000, 20_000)
+    }
     few, many = (images.write_files(scratch, lists) / name for name in lists)
     ratio("20,000 / 2,000 entries", lambda: timeline(many).wall, lambda: timeline(few).wall)
 
@@ -134,7 +161,12 @@ def scaling(scratch: Path) -> None:
 def memory(scratch: Path) -> None:
     for name, source in (
         ("100,000 shortcuts", data.shortcuts(scratch / "files100000", 100_000)),
-        ("a list of 50,000 entries", images.write_files(scratch / "list", {"a.automaticDestinations-ms": data.jump_list(range(50_000))})),
+        (
+            "a list of 50,000 entries",
+            images.write_files(
+                scratch / "list", {"a.automaticDestinations-ms": data.jump_list(range(50_000))}
+            ),
+        ),
     ):
         used = timeline(source)
         print(f"peak memory, {name}: {used.megabytes:.0f} MB, in {used.wall:.0f} s", flush=True)
@@ -143,11 +175,22 @@ def memory(scratch: Path) -> None:
 def walk(scratch: Path) -> None:
     case = data.built_case(scratch / "built")
     crowded = data.e01(data.with_unrelated_files(scratch / "crowded", case), 400)
-    ratio("timeline with / without 100,000 other files", lambda: timeline(crowded).wall, lambda: timeline(data.e01(case)).wall)
-    ratio("psteal / timeline, with them", lambda: psteal(crowded).wall, lambda: timeline(crowded).wall, 1)
+    ratio(
+        "timeline with / without 100,000 other files",
+        lambda: timeline(crowded).wall,
+        lambda: timeline(data.e01(case)).wall,
+    )
+    ratio(
+        "psteal / timeline, with them",
+        lambda: psteal(crowded).wall,
+        lambda: timeline(crowded).wall,
+        1,
+    )
 
 
-MEASURES = {each.__name__: each for each in (command, plugin, library, carve, scaling, memory, walk)}
+MEASURES = {
+    each.__name__: each for each in (command, plugin, library, carve, scaling, memory, walk)
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)

@@ -17,11 +17,14 @@ _BLOCK = 16 << 20
 
 def link(number: int) -> Link:
     """A Recent shortcut as Windows 10 writes it. No two are alike."""
-    when = f"2025-{number % 12 + 1:02d}-{number % 28 + 1:02d} {number % 24:02d}:{number % 59:02d}:07.{number % 10**6:06d}"
+    day = f"2025-{number % 12 + 1:02d}-{number % 28 + 1:02d}"
+    when = f"{day} {number % 24:02d}:{number % 59:02d}:07.{number % 10**6:06d}"
     folders = ["Users", f"user{number % 7}", "Documents", f"project {number % 97}"]
     name = f"report {number}.docx"
     dated = {"created": when, "modified": when, "accessed": when}
-    steps = [items.file_entry(each, folder=True, reference=(number + 99, 1), **dated) for each in folders]
+    steps = [
+        items.file_entry(each, folder=True, reference=(number + 99, 1), **dated) for each in folders
+    ]
     last = items.file_entry(name, size=number, reference=(number + 100, 2), **dated)
     return link_to(
         "\\".join(("C:", *folders, name)),
@@ -30,7 +33,11 @@ def link(number: int) -> Link:
         relative_path=f"..\\{name}",
         working_directory="\\".join(("C:", *folders)),
         tracker=Tracker(f"ws-{number % 9}", file=object_id(when)),
-        properties={properties.DISPLAY_NAME: name, properties.SIZE: number, properties.SID: "S-1-5-21-1-2-3-1001"},
+        properties={
+            properties.DISPLAY_NAME: name,
+            properties.SIZE: number,
+            properties.SID: "S-1-5-21-1-2-3-1001",
+        },
         size=number,
         **dated,
     )
@@ -38,12 +45,16 @@ def link(number: int) -> Link:
 
 def jump_list(numbers: Iterable[int]) -> bytes:
     links = {number: link(number) for number in numbers}
-    return automatic([Entry(n + 1, each.local_path or "", each, each.modified) for n, each in links.items()])
+    return automatic(
+        [Entry(n + 1, each.local_path or "", each, each.modified) for n, each in links.items()]
+    )
 
 
 def shortcuts(folder: Path, count: int) -> Path:
     if not folder.exists():
-        images.write_files(folder, {f"Users/u{n // 1000}/{_RECENT}/{n}.lnk": bytes(link(n)) for n in range(count)})
+        images.write_files(
+            folder, {f"Users/u{n // 1000}/{_RECENT}/{n}.lnk": bytes(link(n)) for n in range(count)}
+        )
     return folder
 
 
@@ -61,13 +72,19 @@ def built_case(folder: Path) -> Path:
 
 def corpus_case(folder: Path, corpus: Path) -> Path:
     """The corpus, in each of two profiles."""
-    files = {path.relative_to(corpus): path.read_bytes() for path in corpus.rglob("*") if path.is_file()}
-    return images.write_files(folder, {f"Users/{u}/{_RECENT}/{name}": files[name] for u in "ab" for name in files})
+    files = {
+        path.relative_to(corpus): path.read_bytes() for path in corpus.rglob("*") if path.is_file()
+    }
+    return images.write_files(
+        folder, {f"Users/{u}/{_RECENT}/{name}": files[name] for u in "ab" for name in files}
+    )
 
 
 def with_unrelated_files(folder: Path, case: Path) -> Path:
     shutil.copytree(case, folder, dirs_exist_ok=True)
-    return images.write_files(folder, {f"Data/{n // 2000}/{n // 20}/file {n}.dat": b"%d" % n for n in range(100_000)})
+    return images.write_files(
+        folder, {f"Data/{n // 2000}/{n // 20}/file {n}.dat": b"%d" % n for n in range(100_000)}
+    )
 
 
 def e01(folder: Path, mebibytes: int = 64) -> Path:

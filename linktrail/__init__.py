@@ -53,5 +53,7 @@ def read_jump_list(data: bytes, code_page: str = text.DEFAULT_CODE_PAGE) -> Jump
     found = evidence.read_evidence(reader, name, text.codec_name(code_page))
     jump_list = found.jump_list if found else None
     if not jump_list or not (signed or jump_list.entries or jump_list.links):
-        raise FormatError("not a jump list: no custom list header, and no container with a DestList")
+        raise FormatError(
+            "not a jump list: no custom list header, and no container with a DestList"
+        )
     return jump_list

@@ -179,9 +179,9 @@ def read_evidence(
         evidence = _read_shortcut(reader, head, code_page)
     else:
         evidence = _read_list(reader, head, found, code_page)
-    if found == recognition.AUTOMATIC and evidence.jump_list:
-        if not recognition.is_automatic_list(name, evidence.jump_list):
-            return None
+    container = evidence.jump_list if found == recognition.AUTOMATIC else None
+    if container and not recognition.is_automatic_list(name, container):
+        return None
     if holes := reader.take_holes():
         _mark_unreadable(evidence, holes)
     return evidence

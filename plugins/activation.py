@@ -25,7 +25,14 @@ from linktrail.timeline import recognition, report
 
 OLDEST_PLASO = 20260720
 
-_ZERO_COUNTS = {"mru_position", "pin_position", "target_size", "source_offset", "access_count", "score"}
+_ZERO_COUNTS = {
+    "mru_position",
+    "pin_position",
+    "target_size",
+    "source_offset",
+    "access_count",
+    "score",
+}
 
 
 def _add_time_mappings(original: Callable[..., Any], self: Any) -> None:
@@ -115,7 +122,11 @@ def _keep_report_lines(original: Callable[..., Any], self: Any, writer: Any, val
 def _match_zero(original: Callable[..., Any], self: Any, event: Any, data: Any, *rest: Any) -> Any:
     """psort's filters take 0 for "no value", but it is the first position and a real size."""
     name = self.left_operand
-    if name in _ZERO_COUNTS and getattr(data, name, None) == 0 and hasattr(data, "linktrail_version"):
+    if (
+        name in _ZERO_COUNTS
+        and getattr(data, name, None) == 0
+        and hasattr(data, "linktrail_version")
+    ):
         return self._bool_value == bool(self._CompareValue(0, self.right_operand))
     return original(self, event, data, *rest)
 
@@ -134,7 +145,12 @@ def _keep_leading_zeros(
 # The class, its method, the parameters that the method must begin with, and the wrapper.
 _WRAPPERS: list[tuple[type, str, str, Callable[..., Any]]] = [
     (timeliner.EventDataTimeliner, "_ReadConfigurationFile", "", _add_time_mappings),
-    (timeliner.EventDataTimeliner, "ProcessEventData", "storage_writer event_data", _restore_labels),
+    (
+        timeliner.EventDataTimeliner,
+        "ProcessEventData",
+        "storage_writer event_data",
+        _restore_labels,
+    ),
     (output_mediator.OutputMediator, "ReadMessageFormattersFromDirectory", "path", _add_messages),
     (output_mediator.OutputMediator, "ReadMessageFormattersFromFile", "path", _add_messages),
     (
@@ -181,7 +197,9 @@ def _check() -> None:
         raise RuntimeError(f"plaso {plaso.__version__} is too old: {OLDEST_PLASO} is needed")
     for owner, method, parameters, _ in _WRAPPERS:
         expected = parameters.split()
-        if [*inspect.signature(getattr(owner, method)).parameters][1 : len(expected) + 1] != expected:
+        if [*inspect.signature(getattr(owner, method)).parameters][
+            1 : len(expected) + 1
+        ] != expected:
             raise RuntimeError(f"plaso's {owner.__name__}.{method} has changed")
     for owner, method, name in _USED:
         code = getattr(owner, method).__code__
@@ -218,4 +236,6 @@ def activate() -> None:
         _wrap(owner, method, wrapper)
     # pinfo sorts these counts once two files have warnings, and plaso gives them no order.
     if hasattr(counts, "WarningCount") and "__lt__" not in vars(counts.WarningCount):
-        counts.WarningCount.__lt__ = lambda one, other: one.number_of_events < other.number_of_events
+        counts.WarningCount.__lt__ = lambda one, other: (
+            one.number_of_events < other.number_of_events
+        )

@@ -15,7 +15,9 @@ _REPORTED = "LINKTRAIL_REPORTED"
 
 _depth = 0
 _tried = False
-inactive_because: str | None = "linktrail.pth did not run in this Python (editable installs lack it)"
+inactive_because: str | None = (
+    "linktrail.pth did not run in this Python (editable installs lack it)"
+)
 
 
 def find_spec(name: str, path: Sequence[str] | None) -> ModuleSpec | None:

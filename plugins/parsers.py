@@ -1,6 +1,6 @@
 """The parsers that take the place of plaso's own, under the same names."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, ClassVar
 
 from plaso.containers import events as plaso_events
@@ -116,7 +116,7 @@ class AutomaticListPlugin(automatic_destinations.AutomaticDestinationsOLECFPlugi
 class _Item:
     """A directory entry in the shape that plaso's default OLECF plugin expects of libolecf."""
 
-    def __init__(self, entry: DirectoryEntry, children: list[DirectoryEntry]) -> None:
+    def __init__(self, entry: DirectoryEntry, children: Sequence[DirectoryEntry]) -> None:
         self.name, self.size = escape(entry.name), entry.size
         self._entry, self._children = entry, children
 
@@ -138,22 +138,27 @@ class CompoundFileParser(olecf.OLECFParser):  # type: ignore[misc]
     def ParseFileObject(self, parser_mediator: Any, file_object: Any) -> None:
         plugin = self._plugins_per_name.get(AutomaticListPlugin.NAME)
         if not isinstance(plugin, AutomaticListPlugin):
-            return self._parse_as_stock(parser_mediator, file_object)
+            self._parse_as_stock(parser_mediator, file_object)
+            return
         plugin.file_object = file_object
-        plugin.evidence = _read(parser_mediator, file_object, recognition.AUTOMATIC)
+        plugin.evidence = evidence = _read(parser_mediator, file_object, recognition.AUTOMATIC)
+        jump_list = evidence.jump_list if evidence else None
         try:
-            jump_list = plugin.evidence and plugin.evidence.jump_list
-            if not jump_list or recognition.has_foreign_streams(jump_list):
+            if jump_list and not recognition.has_foreign_streams(jump_list):
+                self._report_directory(parser_mediator, jump_list.directory)
+            else:
                 self._parse_as_stock(parser_mediator, file_object)
                 if not jump_list or RunState.handled:
-                    return None
-            elif len(directory := [*jump_list.directory]) > 1:
-                if directory[0].entry_type == compound_file.ROOT:
-                    root = _Item(directory[0], directory[1:])
-                    self._default_plugin.UpdateChainAndProcess(parser_mediator, root_item=root)
-            return plugin.UpdateChainAndProcess(parser_mediator)  # type: ignore[no-any-return]
+                    return
+            plugin.UpdateChainAndProcess(parser_mediator)
         finally:
             plugin.evidence = plugin.file_object = None
+
+    def _report_directory(self, parser_mediator: Any, directory: Sequence[DirectoryEntry]) -> None:
+        """Give the `olecf:item` events that stock plaso gives for any compound file."""
+        if len(directory) > 1 and directory[0].entry_type == compound_file.ROOT:
+            root = _Item(directory[0], directory[1:])
+            self._default_plugin.UpdateChainAndProcess(parser_mediator, root_item=root)
 
     def _parse_as_stock(self, parser_mediator: Any, file_object: Any) -> None:
         file_object.seek(0)

@@ -13,7 +13,12 @@ from pathlib import Path
 
 TIMESKETCH = "timesketch==20261014"
 # Later releases of kombu refuse the redis client that Timesketch pins.
-OTHERS = ("kombu==5.4.2", "osmem-server==0.1.6", "timesketch-api-client", "timesketch-import-client")
+OTHERS = (
+    "kombu==5.4.2",
+    "osmem-server==0.1.6",
+    "timesketch-api-client",
+    "timesketch-import-client",
+)
 
 
 def pip(*arguments: object) -> None:

@@ -25,9 +25,13 @@ def main() -> None:
         sync_playwright() as playwright,
     ):
         storage = Path(name, "ws-014.plaso")
-        server.run_with_linktrail(storage.parent, "plaso.scripts.log2timeline", "--storage_file", storage, SAMPLE)
+        server.run_with_linktrail(
+            storage.parent, "plaso.scripts.log2timeline", "--storage_file", storage, SAMPLE
+        )
         sketch = server.new_sketch(TimesketchApi(url, server.USER, server.PASSWORD), storage)
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=[LOCAL_ONLY])
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium"), args=[LOCAL_ONLY]
+        )
         page = browser.new_page(viewport={"width": 1700, "height": 1140})
         page.goto(f"{url}/login/")
         page.fill("[name=username]", server.USER)

@@ -9,7 +9,11 @@ from tests.support import SAMPLE, Timeline
 
 pytest.register_assert_rewrite("tests.oracles")
 settings.register_profile(
-    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
 

@@ -30,24 +30,67 @@ def _one_stream(scale):
 
 
 def _one_chain(scale):
-    data = compound_file({"DestList": dest_list([]), **{f"{n + 1:x}": b"" for n in range(scale)}, "0": bytes(_deep_link()) * 99})
+    data = compound_file(
+        {
+            "DestList": dest_list([]),
+            **{f"{n + 1:x}": b"" for n in range(scale)},
+            "0": bytes(_deep_link()) * 99,
+        }
+    )
     last = data.index("0\0".encode("utf-16-le").ljust(64, b"\0") + u16(4))
-    return data[:512] + data[512:].replace(u32(0xFFFFFFFE) + bytes(8), data[last + 116 : last + 128])
+    return data[:512] + data[512:].replace(
+        u32(0xFFFFFFFE) + bytes(8), data[last + 116 : last + 128]
+    )
 
 
 HOSTILE = {
     "signatures in a list": lambda scale: (_LIST, automatic([], free=SIGNATURE * scale)),
-    "headers in a list": lambda scale: (_LIST, automatic([], free=b"".join(bytes(Link(modified=10**17 + n))[:76] for n in range(scale)))),
-    "near entries in a list": lambda scale: (_LIST, automatic([], free=(b"\1" * 4 + bytes(4)) * 3 * scale)),
-    "pins in a list": lambda scale: (_LIST, automatic([], free=b"\1\2\3\4\5\6\7\x08\1\xff\xff\xff\xff" * 9 * scale)),
-    "bad checksums": lambda scale: (_LIST, automatic([], streams={"DestList": dest_list([]) + patched(entry_for(1, r"C:\a").packed(), 0, b"x") * scale})),
+    "headers in a list": lambda scale: (
+        _LIST,
+        automatic([], free=b"".join(bytes(Link(modified=10**17 + n))[:76] for n in range(scale))),
+    ),
+    "near entries in a list": lambda scale: (
+        _LIST,
+        automatic([], free=(b"\1" * 4 + bytes(4)) * 3 * scale),
+    ),
+    "pins in a list": lambda scale: (
+        _LIST,
+        automatic([], free=b"\1\2\3\4\5\6\7\x08\1\xff\xff\xff\xff" * 9 * scale),
+    ),
+    "bad checksums": lambda scale: (
+        _LIST,
+        automatic(
+            [],
+            streams={
+                "DestList": dest_list([]) + patched(entry_for(1, r"C:\a").packed(), 0, b"x") * scale
+            },
+        ),
+    ),
     "entries that name one stream": lambda scale: (_LIST, _one_stream(scale)),
     "streams that share one chain": lambda scale: (_LIST, _one_chain(scale)),
-    "signatures in a custom list": lambda scale: (_CUSTOM, u32(2, 1, 0, 2, scale) + (CLASS + SIGNATURE) * scale),
+    "signatures in a custom list": lambda scale: (
+        _CUSTOM,
+        u32(2, 1, 0, 2, scale) + (CLASS + SIGNATURE) * scale,
+    ),
     "footers": lambda scale: (_CUSTOM, u32(2, scale, 0) + FOOTER * scale),
-    "deep paths": lambda scale: (_CUSTOM, custom(category("A", [*map(_deep_link, range(scale // 500 + 1))]))),
+    "deep paths": lambda scale: (
+        _CUSTOM,
+        custom(category("A", [*map(_deep_link, range(scale // 500 + 1))])),
+    ),
     "signatures after a link": lambda scale: ("a.lnk", SIGNATURE * scale),
     "blocks": lambda scale: ("a.lnk", bytes(Link(blocks=[block(0xA2000001, b"")] * scale))),
-    "storage signatures": lambda scale: ("a.lnk", bytes(Link(blocks=[block(0xA0000009, b"1SPS" * scale)]))),
-    "vector": lambda scale: ("a.lnk", bytes(Link(properties={properties.TITLE: properties.typed(0x1012, u32(scale) + bytes(2 * scale))}))),
-}  # fmt: skip
+    "storage signatures": lambda scale: (
+        "a.lnk",
+        bytes(Link(blocks=[block(0xA0000009, b"1SPS" * scale)])),
+    ),
+    "vector": lambda scale: (
+        "a.lnk",
+        bytes(
+            Link(
+                properties={
+                    properties.TITLE: properties.typed(0x1012, u32(scale) + bytes(2 * scale))
+                }
+            )
+        ),
+    ),
+}

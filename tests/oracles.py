@@ -79,7 +79,9 @@ def check_link(link, data):
     for name, value in ours.items():
         assert (value or None) == _copied(getattr(theirs, name)), name
     for name in ("creation", "access", "modification"):
-        assert (getattr(header, f"{name}_time") or 0) == getattr(theirs, f"get_file_{name}_time_as_integer")()
+        assert (getattr(header, f"{name}_time") or 0) == getattr(
+            theirs, f"get_file_{name}_time_as_integer"
+        )()
     assert [block.signature for block in link.blocks] == [b.signature for b in theirs.data_blocks]
     if theirs.link_target_identifier_data and link.code_page == "cp1252":
         check_items(link.id_list, theirs.link_target_identifier_data)

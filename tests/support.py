@@ -47,7 +47,9 @@ class Read:
 
     def __init__(self, data, name="a.lnk", code_page="cp1252", file=None):
         data = bytes(data)
-        self.evidence = read_evidence(TolerantReader(file or io.BytesIO(data), len(data)), name, code_page)
+        self.evidence = read_evidence(
+            TolerantReader(file or io.BytesIO(data), len(data)), name, code_page
+        )
         self.problems = self.evidence.problems if self.evidence else []
         self.causes = " / ".join(problem.cause for problem in self.problems)
         source = Source(name, name, f"OS:/{name}")
@@ -110,14 +112,31 @@ class Timeline:
         options += ("--workers", 2) if workers else ("--single_process",)
         options += ("--parsers", parsers) if parsers else ()
         quiet = "--unattended", "--status_view", "none", "--partitions", "all"
-        self.run = run("log2timeline", *quiet, *options, "--storage_file", self.path, source, cwd=folder, env=env)
+        self.run = run(
+            "log2timeline",
+            *quiet,
+            *options,
+            "--storage_file",
+            self.path,
+            source,
+            cwd=folder,
+            env=env,
+        )
         self._outputs = 0
 
     def psort(self, *options, where=None, env=None, suffix="txt"):
         """Return the path of the output."""
         self._outputs += 1
         output = self.folder / f"{self._outputs}.{suffix}"
-        arguments = "--status_view", "none", "-w", output, *options, self.path, *filter(None, [where])
+        arguments = (
+            "--status_view",
+            "none",
+            "-w",
+            output,
+            *options,
+            self.path,
+            *filter(None, [where]),
+        )
         run("psort", *arguments, cwd=self.folder, env=self._env if env is None else env)
         return output
 
@@ -149,4 +168,6 @@ def essence(rows, *ignored):
     """Return our rows in a form that is the same whichever way they were made."""
     names = ("timestamp", "timestamp_desc", "data_type", "parser", "message", *_TYPES)
     ours = (row for row in rows if row["data_type"] in OUR_TYPES)
-    return sorted(json.dumps({n: row[n] for n in names if n in row and n not in ignored}) for row in ours)
+    return sorted(
+        json.dumps({n: row[n] for n in names if n in row and n not in ignored}) for row in ours
+    )

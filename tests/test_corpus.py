@@ -21,7 +21,9 @@ def files(corpus):
 
 @pytest.fixture(scope="module")
 def lists(files):
-    return [(data, read, read.evidence.jump_list) for data, read in files if read.evidence.jump_list]
+    return [
+        (data, read, read.evidence.jump_list) for data, read in files if read.evidence.jump_list
+    ]
 
 
 @pytest.fixture(scope="module")
@@ -31,7 +33,9 @@ def links(files, lists):
     for data, _, jump_list in lists:
         for each in jump_list.links:
             if not each.recovered_from:
-                found.append((each.link, b"".join(data[at : at + size] for at, size in each.extents)))
+                found.append(
+                    (each.link, b"".join(data[at : at + size] for at, size in each.extents))
+                )
     return found
 
 
@@ -61,12 +65,16 @@ def test_streams_agree_with_libolecf_and_entries_with_their_header(lists):
 
 def test_targets_are_readable(files):
     targets = [each.get("target_path") for _, read in files for each in live(read.links)]
-    assert sum(not path or bool(PLACEHOLDER.search(path)) for path in targets) <= len(targets) * 0.01
+    assert (
+        sum(not path or bool(PLACEHOLDER.search(path)) for path in targets) <= len(targets) * 0.01
+    )
 
 
 def test_few_item_lists_have_a_placeholder(links):
     id_lists = [each for link, _ in links for each in link.id_lists]
-    steps = ([locations.segment(i) for i in each.items if i.kind is not Kind.FILE] for each in id_lists)
+    steps = (
+        [locations.segment(i) for i in each.items if i.kind is not Kind.FILE] for each in id_lists
+    )
     unnamed = [each for each in steps if any(map(PLACEHOLDER.search, each))]
     assert len(unnamed) <= len(id_lists) * 0.01
 
@@ -79,7 +87,9 @@ def test_entries_name_their_application(lists):
 def test_custom_links_have_their_category_and_title(lists):
     titles = 0
     for _, read, jump_list in lists:
-        for event, stored in zip(read.links, jump_list.links, strict=True) if jump_list.kind == "custom" else ():
+        for event, stored in (
+            zip(read.links, jump_list.links, strict=True) if jump_list.kind == "custom" else ()
+        ):
             assert "category" in event or stored.recovered_from
             if title := keys.text_of(keys.by_key(stored.link.properties), keys.TITLE):
                 assert event["title"] == title

@@ -22,7 +22,14 @@ from linktrail.timeline.contract import NEW_ATTRIBUTES
 from linktrail.timeline.records import StoredEntry
 from linktrail.timeline.values import key_name
 
-_HEXADECIMAL = {"signature", "class_type", "value_type", "serial_number", "checksum", "provider_type"}
+_HEXADECIMAL = {
+    "signature",
+    "class_type",
+    "value_type",
+    "serial_number",
+    "checksum",
+    "provider_type",
+}
 _DRIVE_TYPES = {int(each): each.name.lower() for each in DriveType}
 # What a record's own fields leave unsaid.
 _DERIVED: dict[type, Callable[[Any], dict[str, object]]] = {
@@ -30,7 +37,10 @@ _DERIVED: dict[type, Callable[[Any], dict[str, object]]] = {
     LinkInfo: lambda each: {"local_path": each.local_path, "network_path": each.network_path},
     Volume: lambda each: {"drive": _DRIVE_TYPES.get(each.drive_type)},
     IdList: lambda each: {"path": (place := locations.location(each)) and place.path},
-    ShellItem: lambda each: {"shown_as": locations.segment(each), "file_reference": file_reference(each)},
+    ShellItem: lambda each: {
+        "shown_as": locations.segment(each),
+        "file_reference": file_reference(each),
+    },
     Property: lambda each: {"name": key_name(each)},
     DestListEntry: lambda each: {"pinned": each.pin_status >= 0},
     extra_blocks.Tracker: lambda each: {"moved": each.moved},
@@ -46,15 +56,15 @@ class _Describer:
         self._summaries = summaries
 
     def record(self, record: Any) -> dict[str, Any]:
-        values = {"summary": self._summaries.get(id(record))}
+        values: dict[str, Any] = {"summary": self._summaries.get(id(record))}
         if isinstance(record, extra_blocks.Block):
             known = type(record) is not extra_blocks.Block
-            values["block"] = type(record).__name__ if known else "unknown"  # type: ignore[assignment]
+            values["block"] = type(record).__name__ if known else "unknown"
         names = [field.name for field in fields(record)] if is_dataclass(record) else record._fields
         values |= {name: getattr(record, name) for name in names}
-        values |= _DERIVED.get(type(record), lambda _: {})(record)  # type: ignore[arg-type]
+        values |= _DERIVED.get(type(record), lambda _: {})(record)
         return {
-            name: f"0x{value:x}" if name in _HEXADECIMAL else self.value(value)  # type: ignore[str-format]
+            name: f"0x{value:x}" if name in _HEXADECIMAL else self.value(value)
             for name, value in values.items()
             if value is not None and value != [] and value != ()
         }
@@ -82,7 +92,8 @@ def describe(found: Found, progress: Progress) -> dict[str, Any]:
         id(event.record): {
             name: event.attributes[name]
             for name in NEW_ATTRIBUTES
-            if name in event.attributes and name not in ("properties", "linktrail_version", "indicator_summary")
+            if name in event.attributes
+            and name not in ("properties", "linktrail_version", "indicator_summary")
         }
         for event in found.events(progress)
         if event.record

@@ -33,13 +33,16 @@ def _unfinished(beside: Path) -> Path:
 def new_file(name: str | None, force: bool, sources: Sequence[str]) -> Iterator[IO[bytes]]:
     """Yield the file to write, which is standard output if there is no name."""
     if name is None:
-        yield sys.stdout.buffer
-        sys.stdout.buffer.flush()
+        # An unbuffered sys.stdout may write only a part of what it is given.
+        with open(sys.stdout.fileno(), "wb", closefd=False) as standard_output:
+            yield standard_output
         return
     path = Path(name)
     _refuse_evidence(path, sources, inside_too=os.path.lexists(path))
     if path.exists() and not path.is_file():
-        raise Failure(f"{path} is not a regular file; without -o, the result goes to standard output")
+        raise Failure(
+            f"{path} is not a regular file; without -o, the result goes to standard output"
+        )
     _refuse_existing(path, force)
     if not path.parent.is_dir():
         raise Failure(f"the folder {path.parent} does not exist")
@@ -54,7 +57,9 @@ def new_file(name: str | None, force: bool, sources: Sequence[str]) -> Iterator[
 
 
 @contextmanager
-def new_folder(name: str, parts: Sequence[str], force: bool, sources: Sequence[str]) -> Iterator[Path]:
+def new_folder(
+    name: str, parts: Sequence[str], force: bool, sources: Sequence[str]
+) -> Iterator[Path]:
     """Yield a folder in which to make `parts`. They then move to the named one, in that order."""
     folder = Path(name)
     for part in parts:

@@ -18,7 +18,9 @@ Line = tuple[int, bytes]
 
 @lru_cache(maxsize=4096)
 def _datetime(timestamp: int) -> str:
-    return (_EPOCH + datetime.timedelta(microseconds=timestamp)).isoformat("T", "microseconds") + "+00:00"
+    return (_EPOCH + datetime.timedelta(microseconds=timestamp)).isoformat(
+        "T", "microseconds"
+    ) + "+00:00"
 
 
 class JsonLines:

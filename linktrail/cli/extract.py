@@ -39,7 +39,9 @@ def _parts(found: Found, progress: Progress) -> Iterator[_Part]:
     for number, stored in enumerate(jump_list.links, 1):
         state = "recovered" if stored.recovered_from else "live"
         place = f"stream-{stored.stream_name}" if stored.stream_name else f"at-{stored.offset}"
-        facts = map(attributes[id(stored.link)].get, ("target_path", "recovered_from", "damage"))
+        facts = map(
+            attributes.get(id(stored.link), {}).get, ("target_path", "recovered_from", "damage")
+        )
         name = f"{number:04d}-{state}-{place}.lnk"
         yield _Part(name, "link", stored.extents, (*facts, stored.stream_name))
     unused: dict[str, list[Extent]] = {}
@@ -62,7 +64,9 @@ def _copy(found: Found, extents: Sequence[Extent], path: Path) -> tuple[int, str
 
 def extract(arguments: Namespace, options: Options, progress: Progress) -> None:
     with (
-        destinations.new_folder(arguments.output, (_FILES, _MANIFEST), arguments.force, options.sources) as root,
+        destinations.new_folder(
+            arguments.output, (_FILES, _MANIFEST), arguments.force, options.sources
+        ) as root,
         (root / _MANIFEST).open("xb") as manifest,
     ):
         (root / _FILES).mkdir()

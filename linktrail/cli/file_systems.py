@@ -13,12 +13,10 @@ from dfvfs.resolver.resolver import Resolver
 from linktrail.cli import mft, registry
 from linktrail.cli.options import Options
 from linktrail.cli.progress import Progress, cause
-from linktrail.cli.selection import File, is_likely_folder, is_likely_name
+from linktrail.cli.selection import File, Listed, Opener, is_likely_folder, is_likely_name
 from linktrail.cli.volumes import Volume
 
 _MOST_DEPTH = 256
-
-_Opener = Callable[[], tuple[Any, int]]
 
 
 class _Child(NamedTuple):
@@ -30,10 +28,12 @@ class _Child(NamedTuple):
 class _Tree(Protocol):
     root: Any
 
-    def children(self, folder: Any, unreadable: Callable[[Exception], None]) -> Iterator[_Child]: ...
+    def children(
+        self, folder: Any, unreadable: Callable[[Exception], None]
+    ) -> Iterator[_Child]: ...
     def key(self, folder: Any) -> object: ...
     def may_hold_likely(self, folder: Any) -> bool: ...
-    def streams(self, entry: Any, named: bool) -> Iterator[tuple[str, _Opener]]: ...
+    def streams(self, entry: Any, named: bool) -> Iterator[tuple[str, Opener]]: ...
 
 
 class _AnyTree:
@@ -49,17 +49,19 @@ class _AnyTree:
 
     def key(self, folder: Any) -> object:
         path_spec = folder.path_spec
-        return getattr(path_spec, "inode", None) or getattr(path_spec, "identifier", None) or path_spec
+        return (
+            getattr(path_spec, "inode", None) or getattr(path_spec, "identifier", None) or path_spec
+        )
 
     def may_hold_likely(self, folder: Any) -> bool:
         return True
 
-    def streams(self, entry: Any, named: bool) -> Iterator[tuple[str, _Opener]]:
+    def streams(self, entry: Any, named: bool) -> Iterator[tuple[str, Opener]]:
         yield "", lambda: (file := entry.GetFileObject(), file.get_size())
 
 
 class _NtfsTree:
-    """NTFS, through the library behind dfvfs: opening each file by path costs more than reading it."""
+    """NTFS through dfvfs's own back end, without the cost of a path specification per file."""
 
     def __init__(self, path_spec: Any, all_files: bool, progress: Progress) -> None:
         self._volume = pyfsntfs.volume()
@@ -82,9 +84,12 @@ class _NtfsTree:
         return folder.file_reference
 
     def may_hold_likely(self, folder: Any) -> bool:
-        return self._worth_entering is None or mft.index_of(folder.file_reference) in self._worth_entering
+        return (
+            self._worth_entering is None
+            or mft.index_of(folder.file_reference) in self._worth_entering
+        )
 
-    def streams(self, entry: Any, named: bool) -> Iterator[tuple[str, _Opener]]:
+    def streams(self, entry: Any, named: bool) -> Iterator[tuple[str, Opener]]:
         if entry.has_default_data_stream():
             yield "", partial(_sized, entry)
         for stream in entry.alternate_data_streams if named else ():
@@ -105,7 +110,7 @@ def _code_page(volume: Volume, separator: str) -> str | None:
     return None
 
 
-def _walk(volume: Volume, options: Options, progress: Progress) -> Iterator[File]:
+def _walk(volume: Volume, options: Options, progress: Progress) -> Iterator[Listed]:
     kind, separator = volume.path_spec.type_indicator, volume.path_spec.location
     tree: _Tree
     if kind == definitions.TYPE_INDICATOR_NTFS:
@@ -117,7 +122,9 @@ def _walk(volume: Volume, options: Options, progress: Progress) -> Iterator[File
     pending, entered = [(tree.root, top, options.all_files)], {tree.key(tree.root)}
 
     def unreadable(path: str, error: Exception) -> None:
-        progress.warn(f"{volume.source}: {path}{separator}", f"cannot be listed whole: {cause(error)}")
+        progress.warn(
+            f"{volume.source}: {path}{separator}", f"cannot be listed whole: {cause(error)}"
+        )
 
     while pending:
         folder, folder_path, take_all = pending.pop()
@@ -135,13 +142,13 @@ def _walk(volume: Volume, options: Options, progress: Progress) -> Iterator[File
                     below.append((entry, path, take_all or is_likely_folder(name)))
                 elif not is_folder and (take_all or is_likely_name(name)):
                     for stream, opener in tree.streams(entry, options.all_files):
-                        yield File(name + stream, path + stream, volume.source, opener, code_page)
+                        yield File(name + stream, path + stream, volume.source, code_page), opener
         except Exception as error:  # each dfvfs back end raises its own kinds
             unreadable(folder_path, error)
         pending += reversed(below)
 
 
-def files(volume: Volume, options: Options, progress: Progress) -> Iterator[File]:
+def files(volume: Volume, options: Options, progress: Progress) -> Iterator[Listed]:
     """Yield the likely files of a volume, or with `all_files` every data stream."""
     try:
         yield from _walk(volume, options, progress)

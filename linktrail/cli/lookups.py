@@ -53,7 +53,9 @@ def _version(package: str) -> str:
 
 
 def _why_inactive() -> str:
-    probe = subprocess.run([sys.executable, "-c", _PROBE], capture_output=True, text=True, check=False)
+    probe = subprocess.run(
+        [sys.executable, "-c", _PROBE], capture_output=True, text=True, check=False
+    )
     if probe.returncode:
         return f"plaso cannot be imported: {probe.stderr.strip().splitlines()[-1]}"
     return probe.stdout.strip()

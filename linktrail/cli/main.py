@@ -6,6 +6,7 @@ import io
 import os
 import signal
 import sys
+import traceback
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -78,7 +79,9 @@ def _parser() -> argparse.ArgumentParser:
     _add_timeline(carve)
     _add_source(carve, walks=False)
     app_id = command("appid", "compute or look up an AppID")
-    app_id.add_argument("text", metavar="PATH_OR_ID", help="a program's path, an AppUserModelID or an AppID")
+    app_id.add_argument(
+        "text", metavar="PATH_OR_ID", help="a program's path, an AppUserModelID or an AppID"
+    )
     info = command("info", "print versions, whether the plugin is active, and the shipped files")
     info.add_argument("file", nargs="?", choices=formatters.SHIPPED, help="print just this path")
     return parser
@@ -121,7 +124,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except ModuleNotFoundError as error:
         message = f"this command needs the package {error.name}, which is not installed"
     except OSError as error:  # reading is reported file by file, so this is the output
-        message = f"cannot write {getattr(arguments, 'output', None) or 'the result'}: {progress.cause(error)}"
+        output = getattr(arguments, "output", None) or "the result"
+        message = f"cannot write {output}: {progress.cause(error)}"
     run.clear()
     say(f"linktrail: {message}")
     return progress.FAILURE
@@ -134,9 +138,10 @@ def run() -> None:
             signal.signal(getattr(signal, name), signal.default_int_handler)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start idle threads
     gc.set_threshold(100_000)  # records hold no cycles, and a large list has millions of objects
     try:
         sys.exit(main())
     except Exception:  # Python's own status for this is 1, which here means "done"
-        sys.excepthook(*sys.exc_info())  # type: ignore[arg-type]
+        traceback.print_exc()
         sys.exit(progress.FAILURE)

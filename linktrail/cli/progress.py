@@ -28,19 +28,42 @@ def _counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-class Progress:
-    """The counts of one run. They are shown as they grow only on a terminal."""
+class Tally:
+    """Counts and warnings, as a worker process gathers them."""
 
     def __init__(self) -> None:
-        self.sources = self.files = self.events = self.recovered = self.warnings = 0
+        self.files = self.events = self.recovered = 0
+        self.held_warnings: list[tuple[str, str]] = []
+
+    def tick(self) -> None:
+        """Called often while work goes on."""
+
+    def warn(self, where: str, text: str) -> None:
+        self.held_warnings.append((where, text))
+
+
+class Progress(Tally):
+    """The counts of a whole run. They are shown as they grow only on a terminal."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.sources = self.warnings = 0
+        self.activity = "reading"
         self._due = time.monotonic() + _QUIET_SECONDS if sys.stderr.isatty() else None
         self._shown = False
 
-    def tick(self, activity: str = "reading") -> None:
+    def add(self, other: Tally) -> None:
+        self.files += other.files
+        self.events += other.events
+        self.recovered += other.recovered
+        for warning in other.held_warnings:
+            self.warn(*warning)
+
+    def tick(self) -> None:
         if self._due and (now := time.monotonic()) >= self._due:
             self._due, self._shown = now + _REFRESH_SECONDS, True
             counts = f"{_counted(self.files, 'file')}, {_counted(self.events, 'event')}"
-            print(f"\r\x1b[K{activity}: {counts}", end="", file=sys.stderr, flush=True)
+            print(f"\r\x1b[K{self.activity}: {counts}", end="", file=sys.stderr, flush=True)
 
     def clear(self) -> None:
         if self._shown:

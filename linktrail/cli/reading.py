@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from linktrail.cli.options import Options
-from linktrail.cli.progress import Progress, cause
+from linktrail.cli.progress import Progress, Tally, cause
 from linktrail.cli.selection import File
 from linktrail.cli.sources import all_files
 from linktrail.evidence import Evidence, TolerantReader, hole_problem, read_evidence
@@ -15,6 +15,15 @@ from linktrail.timeline.events import Event, Source, build_events
 from linktrail.timeline.values import escape, warnings
 
 
+@contextmanager
+def _confined(file: File, tally: Tally) -> Iterator[None]:
+    """Keep a fault of ours, or a lack of memory, to the one file that brought it out."""
+    try:
+        yield
+    except Exception as error:
+        tally.warn(file.place, f"not read in full, by a fault of linktrail's: {error!r}")
+
+
 class Found(NamedTuple):
     """A file's records. The reader serves only until the next file is asked for."""
 
@@ -22,73 +31,85 @@ class Found(NamedTuple):
     evidence: Evidence
     reader: TolerantReader
 
-    def events(self, progress: Progress) -> Iterator[Event]:
+    def events(self, tally: Tally) -> Iterator[Event]:
         file = self.file
         source = Source(file.name, file.name, escape(file.display_name))
-        for event in build_events(self.evidence, source):
-            progress.events += len(event.times) or 1
-            progress.recovered += bool(event.record and "recovered_from" in event.attributes)
-            yield event
+        with _confined(file, tally):
+            for event in build_events(self.evidence, source):
+                tally.events += len(event.times) or 1
+                if event.record:
+                    tally.recovered += "recovered_from" in event.attributes
+                    tally.tick()
+                yield event
 
 
-@contextmanager
-def _opened(file: File, progress: Progress) -> Iterator[TolerantReader | None]:
-    try:
-        file_object, size = file.open()
-    except Exception as error:  # each dfvfs back end raises its own kinds
-        progress.warn(file.place, f"cannot be opened: {cause(error)}")
-        yield None
-        return
-    try:
-        yield TolerantReader(file_object, size)
-    finally:
-        if hasattr(file_object, "close"):
-            file_object.close()
+def open_files(
+    options: Options, progress: Progress, raw: bool = False
+) -> Iterator[tuple[File, TolerantReader]]:
+    """Yield the files of the sources. Each is closed when the next is asked for."""
+    for file, opener in all_files(options, progress, raw):
+        progress.tick()
+        try:
+            file_object, size = opener()
+        except Exception as error:  # each dfvfs back end raises its own kinds
+            progress.warn(file.place, f"cannot be opened: {cause(error)}")
+            continue
+        try:
+            yield file, TolerantReader(file_object, size)
+        finally:
+            if hasattr(file_object, "close"):
+                file_object.close()
 
 
 def _code_page(file: File, options: Options) -> str:
     return options.code_page or file.code_page or DEFAULT_CODE_PAGE
 
 
-def _report_holes(file: File, reader: TolerantReader, progress: Progress) -> None:
+def _report_holes(file: File, reader: TolerantReader, tally: Tally) -> None:
     for text in warnings([hole_problem(*hole) for hole in reader.take_holes()]):
-        progress.warn(file.place, text)
+        tally.warn(file.place, text)
+
+
+def read_file(
+    file: File, reader: TolerantReader, options: Options, tally: Tally
+) -> Iterator[Found]:
+    """Yield the file's records if it is a shortcut or jump list."""
+    with _confined(file, tally):
+        if evidence := read_evidence(reader, file.name, _code_page(file, options)):
+            tally.files += 1
+            for text in warnings(evidence.problems):
+                tally.warn(file.place, text)
+            yield Found(file, evidence, reader)
+        elif reader.holes:
+            _report_holes(file, reader, tally)
+        elif reader.size and recognition.kind_by_name(file.name):
+            tally.warn(file.place, "at offset 0: the content is not what the name says")
+
+
+def note_if_empty(options: Options, progress: Progress) -> None:
+    if not progress.files and not options.all_files:
+        progress.note("note: nothing was found among likely names; --all-files checks every file")
 
 
 def read_sources(options: Options, progress: Progress) -> Iterator[Found]:
     """Yield every shortcut and jump list of the sources."""
-    for file in all_files(options, progress):
-        progress.tick()
-        with _opened(file, progress) as reader:
-            if not reader:
-                continue
-            if evidence := read_evidence(reader, file.name, _code_page(file, options)):
-                progress.files += 1
-                for text in warnings(evidence.problems):
-                    progress.warn(file.place, text)
-                yield Found(file, evidence, reader)
-            elif reader.holes:
-                _report_holes(file, reader, progress)
-            elif reader.size and recognition.kind_by_name(file.name):
-                progress.warn(file.place, "at offset 0: the content is not what the name says")
-    if not progress.files and not options.all_files:
-        progress.note("note: nothing was found among likely names; --all-files checks every file")
+    for file, reader in open_files(options, progress):
+        yield from read_file(file, reader, options, progress)
+    note_if_empty(options, progress)
 
 
 def carve_sources(options: Options, progress: Progress) -> Iterator[Found]:
     """Yield each link and entry that lies anywhere in the bytes of the sources."""
     from linktrail.timeline import carving  # only carving needs numpy
 
-    def chunks(file: File, reader: TolerantReader) -> Iterator[bytes]:
+    def chunks(reader: TolerantReader) -> Iterator[bytes]:
         for index, chunk in enumerate(reader.chunks(0, carving.CHUNK_SIZE)):
-            progress.tick(f"carving, {index * carving.CHUNK_SIZE * 100 // reader.size}%")
+            progress.activity = f"carving, {index * carving.CHUNK_SIZE * 100 // reader.size}%"
+            progress.tick()
             yield chunk
 
-    for file in all_files(options, progress, raw=True):
-        with _opened(file, progress) as reader:
-            if not reader:
-                continue
-            progress.files += 1
-            for records in carving.carve(chunks(file, reader), _code_page(file, options)):
-                yield Found(file, Evidence(records.kind, jump_list=records), reader)
-            _report_holes(file, reader, progress)
+    for file, reader in open_files(options, progress, raw=True):
+        progress.files += 1
+        for records in carving.carve(chunks(reader), _code_page(file, options)):
+            yield Found(file, Evidence(records.kind, jump_list=records), reader)
+        _report_holes(file, reader, progress)

@@ -30,7 +30,9 @@ class RowMaker:
         messages = yaml_formatters_file.YAMLFormattersFile().ReadFromFile(str(formatters.MESSAGES))
         self._formatters = {each.data_type: each for each in messages}
         self._descriptions = {
-            each["data_type"]: {time["name"]: time["description"] for time in each["attribute_mappings"]}
+            each["data_type"]: {
+                time["name"]: time["description"] for time in each["attribute_mappings"]
+            }
             for each in yaml.safe_load_all(formatters.TIME_MAPPINGS.read_text("utf-8"))
         }
 
@@ -81,5 +83,9 @@ class RowMaker:
 
 
 def _of_file(file: File, sha256: str | None) -> dict[str, Attribute]:
-    values = {"display_name": file.display_name, "evidence_source": file.source, "sha256_hash": sha256}
+    values = {
+        "display_name": file.display_name,
+        "evidence_source": file.source,
+        "sha256_hash": sha256,
+    }
     return {name: clean(value) for name, value in values.items() if value}

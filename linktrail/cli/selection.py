@@ -15,12 +15,15 @@ class File(NamedTuple):
     name: str
     display_name: str
     source: str  # the SOURCE, and the partition or shadow copy in it
-    open: Callable[[], tuple[Any, int]]  # returns a file object and its size
     code_page: str | None = None  # that of the Windows on the file's volume
 
     @property
     def place(self) -> str:
         return f"{self.source}: {self.display_name}" if self.source else self.display_name
+
+
+Opener = Callable[[], tuple[Any, int]]  # returns a file object and its size
+Listed = tuple[File, Opener]
 
 
 def is_likely_name(name: str) -> bool:

@@ -40,7 +40,10 @@ def _lines(values: dict[str, Any], indent: str, alarming: bool = False) -> Itera
         if name == "extents":
             value = [f"{each['offset']}+{each['size']}" for each in value]
         elif name == "problems":
-            value = {f"at {_text('offset', each['offset'])} #{n}": each["cause"] for n, each in enumerate(value, 1)}
+            value = {
+                f"at {_text('offset', each['offset'])} #{n}": each["cause"]
+                for n, each in enumerate(value, 1)
+            }
         if not value or not _is_nested(value):
             yield f"{indent}{label:{width}}  ", "red" if alarm else "cyan", _text(name, value)
             continue

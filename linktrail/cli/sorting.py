@@ -4,29 +4,48 @@ import heapq
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
+from itertools import islice
 from typing import IO
 
 RUN_BYTES = 32 << 20
 
 _KEY_SIZE = 16
 _BEFORE_ALL_TIMES = 1 << 62
+_BLOCK_LINES = 512
 
 
-def sorted_lines(lines: Iterable[tuple[int, bytes]], scratch: str | None) -> Iterator[bytes]:
-    """Lines with equal times are in the order of their bytes, so that a run can be repeated."""
-    with ExitStack() as files:
-        runs: list[IO[bytes]] = []
-        run: list[bytes] = []
-        size = 0
-        for timestamp, line in lines:
-            run.append(b"%016x%b" % (timestamp + _BEFORE_ALL_TIMES, line))
-            size += len(line)
-            if size >= RUN_BYTES:
-                run.sort()
-                runs.append(files.enter_context(tempfile.TemporaryFile(dir=scratch)))
-                runs[-1].writelines(run)
-                runs[-1].seek(0)
-                run, size = [], 0
-        run.sort()
-        for line in heapq.merge(run, *runs):
-            yield line[_KEY_SIZE:]
+def keyed(line: tuple[int, bytes]) -> bytes:
+    """Put a line's time before it, in a form that sorts as bytes do."""
+    return b"%016x%b" % (line[0] + _BEFORE_ALL_TIMES, line[1])
+
+
+class Sorter(ExitStack):
+    """Lines with equal times come in the order of their bytes, so that a run can be repeated."""
+
+    def __init__(self, scratch: str | None) -> None:
+        super().__init__()
+        self.count = 0
+        self._scratch = scratch
+        self._runs: list[IO[bytes]] = []
+        self._lines: list[bytes] = []
+        self._size = 0
+
+    def add(self, keyed_lines: Iterable[bytes]) -> None:
+        keyed_lines = iter(keyed_lines)
+        while lines := [*islice(keyed_lines, _BLOCK_LINES)]:
+            self._lines += lines
+            self._size += sum(map(len, lines))
+            self.count += len(lines)
+            if self._size >= RUN_BYTES:
+                run = tempfile.TemporaryFile(dir=self._scratch)  # noqa: SIM115
+                self.enter_context(run)
+                run.writelines(sorted(self._lines))
+                run.seek(0)
+                self._runs.append(run)
+                self._lines, self._size = [], 0
+
+    def blocks(self) -> Iterator[bytes]:
+        """Yield all lines in order, many at a time, without their keys."""
+        merged = iter(heapq.merge(sorted(self._lines), *self._runs))
+        while block := [line[_KEY_SIZE:] for line in islice(merged, _BLOCK_LINES)]:
+            yield b"".join(block)

@@ -10,7 +10,7 @@ from typing import Any
 from linktrail.cli import file_systems, volumes
 from linktrail.cli.options import Options
 from linktrail.cli.progress import Failure, Progress, cause
-from linktrail.cli.selection import File, is_likely_folder, is_likely_name
+from linktrail.cli.selection import File, Listed, is_likely_folder, is_likely_name
 from linktrail.evidence import TolerantReader, identify
 
 _CONTAINERS = (".e01", ".ex01", ".001", ".vhd", ".vhdx", ".vmdk", ".qcow2", ".dd")
@@ -21,12 +21,16 @@ def _open_local(path: str) -> tuple[Any, int]:
     return file, file.seek(0, os.SEEK_END)
 
 
-def local_file(path: str) -> File:
-    return File(os.path.basename(path), f"OS:{os.path.abspath(path)}", "", partial(_open_local, path))
+def _local_file(path: str) -> Listed:
+    return File(os.path.basename(path), f"OS:{os.path.abspath(path)}", ""), partial(
+        _open_local, path
+    )
 
 
-def _folder(root: str, options: Options, progress: Progress) -> Iterator[File]:
-    pending = [(root, options.all_files or any(map(is_likely_folder, os.path.abspath(root).split(os.sep))))]
+def _folder(root: str, options: Options, progress: Progress) -> Iterator[Listed]:
+    pending = [
+        (root, options.all_files or any(map(is_likely_folder, os.path.abspath(root).split(os.sep))))
+    ]
     while pending:
         folder, take_all = pending.pop()
         progress.tick()
@@ -48,7 +52,7 @@ def _folder(root: str, options: Options, progress: Progress) -> Iterator[File]:
             if not take_all and not is_likely_name(entry.name):
                 continue
             if entry.is_file(follow_symlinks=False):
-                yield local_file(entry.path)
+                yield _local_file(entry.path)
             elif is_likely_name(entry.name):
                 progress.warn(entry.path, "not read: it is a symbolic link or a special file")
         pending += reversed(below)
@@ -58,15 +62,17 @@ def _open_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> tuple[Any
     return archive.open(member), member.file_size
 
 
-def _archive(path: str, options: Options) -> Iterator[File]:
+def _archive(path: str, options: Options) -> Iterator[Listed]:
     with zipfile.ZipFile(path) as archive:
-        archive.setpassword(options.password.encode() if options.password else None)
+        archive.setpassword(os.fsencode(options.password or ""))
         for member in archive.infolist():
             *folders, name = member.filename.replace("\\", "/").split("/")
-            likely = options.all_files or is_likely_name(name) or any(map(is_likely_folder, folders))
+            likely = (
+                options.all_files or is_likely_name(name) or any(map(is_likely_folder, folders))
+            )
             if name and likely:
                 display_name = f"ZIP:/{member.filename.lstrip('/')}"
-                yield File(name, display_name, path, partial(_open_member, archive, member))
+                yield File(name, display_name, path), partial(_open_member, archive, member)
 
 
 def _content(path: str) -> str:
@@ -84,22 +90,22 @@ def _content(path: str) -> str:
     return "evidence" if kind or (not size and is_likely_name(path)) else "other"
 
 
-def _files(path: str, options: Options, progress: Progress, raw: bool) -> Iterator[File]:
+def _files(path: str, options: Options, progress: Progress, raw: bool) -> Iterator[Listed]:
     content = _content(path)
     if content == "folder":
         yield from _folder(path, options, progress)
     elif content == "zip":
         yield from _archive(path, options)
     elif content == "evidence":
-        yield local_file(path)
+        yield _local_file(path)
     elif raw:
-        yield from volumes.raw_media(path, options, progress) or [local_file(path)]
+        yield from volumes.raw_media(path, options, progress) or [_local_file(path)]
     else:
         for volume in volumes.find_volumes(path, options, progress):
             yield from file_systems.files(volume, options, progress)
 
 
-def all_files(options: Options, progress: Progress, raw: bool = False) -> Iterator[File]:
+def all_files(options: Options, progress: Progress, raw: bool = False) -> Iterator[Listed]:
     """Yield the files of every SOURCE. With `raw`, an image is one file: the medium itself."""
     for path in options.sources:
         found = False

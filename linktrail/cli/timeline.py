@@ -1,16 +1,78 @@
 """`linktrail timeline` and `linktrail carve`."""
 
+import io
 import os
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache
 
-from linktrail.cli import destinations, encoding, reading, rows
+from linktrail.cli import destinations, encoding, reading, rows, sorting
 from linktrail.cli.options import Options
-from linktrail.cli.progress import Failure, Progress
-from linktrail.cli.sorting import sorted_lines
+from linktrail.cli.progress import Failure, Progress, Tally
+from linktrail.cli.selection import File
+from linktrail.cli.workers import in_workers
+from linktrail.evidence import TolerantReader, identify
 from linktrail.timeline.contract import NEW_ATTRIBUTES, STOCK_ATTRIBUTES
 
 _FORMATS = {".jsonl": "jsonl", ".json": "jsonl", ".ndjson": "jsonl", ".csv": "csv"}
+_BATCH_BYTES = 96 << 10
+# Rows can be hundreds of times the size of their file, and a worker returns them all at once.
+_LARGEST_IN_BATCH = 256 << 10
+
+_Batch = list[tuple[File, bytes]]
+_row_maker = cache(rows.RowMaker)
+
+
+@dataclass(frozen=True)
+class _Conversion:
+    """From files to lines that are ready for sorting."""
+
+    options: Options
+    encoder: encoding.Csv | encoding.JsonLines
+    per_item: bool
+
+    def lines(self, all_found: Iterable[reading.Found], tally: Tally) -> Iterator[bytes]:
+        make_rows = _row_maker().item_rows if self.per_item else _row_maker().all_rows
+        for found in all_found:
+            for each in make_rows(found.events(tally), found.file, found.evidence.sha256):
+                yield from map(sorting.keyed, self.encoder.lines(each))
+
+    def of_file(self, file: File, reader: TolerantReader, tally: Tally) -> Iterator[bytes]:
+        return self.lines(reading.read_file(file, reader, self.options, tally), tally)
+
+    def of_batch(self, batch: _Batch) -> tuple[list[bytes], Tally]:
+        lines, tally = list[bytes](), Tally()
+        for file, data in batch:
+            lines += self.of_file(file, TolerantReader(io.BytesIO(data), len(data)), tally)
+        return lines, tally
+
+
+def _read_all(conversion: _Conversion, sorter: sorting.Sorter, progress: Progress) -> None:
+    """Small files go to workers as bytes. Large ones, and any that read badly, are done here."""
+
+    def batches() -> Iterator[_Batch]:
+        batch, size = _Batch(), 0
+        for file, reader in reading.open_files(conversion.options, progress):
+            data = b""
+            if reader.size <= _LARGEST_IN_BATCH:
+                kind, head = identify(reader, file.name)
+                data = head + reader.read_at(len(head), reader.size) if kind else b""
+            if not data or reader.holes:
+                sorter.add(conversion.of_file(file, reader, progress))
+                continue
+            batch.append((file, data))
+            size += len(data)
+            if size >= _BATCH_BYTES:
+                yield batch
+                batch, size = [], 0
+        yield batch
+
+    _row_maker()  # loaded once, before any worker is forked
+    for lines, tally in in_workers(conversion.of_batch, batches()):
+        sorter.add(lines)
+        progress.add(tally)
+    reading.note_if_empty(conversion.options, progress)
 
 
 def _encoder(arguments: Namespace) -> encoding.Csv | encoding.JsonLines:
@@ -24,24 +86,20 @@ def _encoder(arguments: Namespace) -> encoding.Csv | encoding.JsonLines:
 
 
 def write_timeline(arguments: Namespace, options: Options, progress: Progress) -> None:
-    encoder, maker = _encoder(arguments), rows.RowMaker()
-    make_rows = maker.item_rows if arguments.per_item else maker.all_rows
-    carve = arguments.command == "carve"
-
-    def lines() -> Iterator[encoding.Line]:
-        for found in (reading.carve_sources if carve else reading.read_sources)(options, progress):
-            for each in make_rows(found.events(progress), found.file, found.evidence.sha256):
-                yield from encoder.lines(each)
-
-    with destinations.new_file(arguments.output, arguments.force, options.sources) as output:
-        scratch = arguments.output and os.path.dirname(os.path.abspath(arguments.output))
-        ordered = sorted_lines(lines(), scratch)
-        first = next(ordered, b"")  # all is read by now, so a failure has left no header behind
+    conversion = _Conversion(options, _encoder(arguments), arguments.per_item)
+    scratch = arguments.output and os.path.dirname(os.path.abspath(arguments.output))
+    with (
+        destinations.new_file(arguments.output, arguments.force, options.sources) as output,
+        sorting.Sorter(scratch) as sorter,
+    ):
+        if arguments.command == "carve":
+            sorter.add(conversion.lines(reading.carve_sources(options, progress), progress))
+        else:
+            _read_all(conversion, sorter, progress)
+        progress.events, progress.activity = sorter.count, "writing"
         progress.clear()
-        output.write(encoder.header + first)
-        count = 1 if first else 0
-        for count, line in enumerate(ordered, 2):
-            output.write(line)
-            if not count % 4096 and arguments.output:
-                progress.tick("writing")
-        progress.events = count
+        output.write(conversion.encoder.header)
+        for lines in sorter.blocks():
+            output.write(lines)
+            if arguments.output:
+                progress.tick()

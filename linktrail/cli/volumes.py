@@ -18,7 +18,7 @@ from dfvfs.resolver.resolver import Resolver
 
 from linktrail.cli.options import Options
 from linktrail.cli.progress import Failure, Progress, cause
-from linktrail.cli.selection import File
+from linktrail.cli.selection import File, Listed
 
 # GPT partition types that never hold a file system: Microsoft reserved, LDM metadata, BIOS boot.
 _WITHOUT_FILES = (
@@ -36,7 +36,7 @@ class Volume(NamedTuple):
     shadow_copy: int | None = None
 
 
-def open_path_spec(path_spec: Any) -> tuple[Any, int]:
+def _open(path_spec: Any) -> tuple[Any, int]:
     file = Resolver.OpenFileObject(path_spec)
     return file, file.get_size()
 
@@ -83,7 +83,11 @@ class _Scan:
             secrets.insert(0, ("recovery_password", key and key.strip()))
         if any(secret and self._opens(path_spec, name, secret) for name, secret in secrets):
             return True
-        why = "what was given does not open it" if password or key else "give --password or --recovery-key"
+        why = (
+            "what was given does not open it"
+            if password or key
+            else "give --password or --recovery-key"
+        )
         name = path_spec.type_indicator.replace("BDE", "BitLocker")
         self._progress.warn(source, f"the {name} volume is locked: {why}")
         return False
@@ -98,13 +102,17 @@ class _Scan:
                 yield from self.partition(Volume(store.path_spec, f"{source} vss{number}", number))
         except Exception as error:
             if self._options.shadow_copies:
-                self.structure_faults.append((source, f"its shadow copies cannot be read: {cause(error)}"))
+                self.structure_faults.append(
+                    (source, f"its shadow copies cannot be read: {cause(error)}")
+                )
 
     def _partitions(self, system: Any) -> list[Any]:
         entries = [*Resolver.OpenFileEntry(system).sub_file_entries]
         if not entries and system.type_indicator == definitions.TYPE_INDICATOR_GPT:
             back_end = definitions.PREFERRED_MBR_BACK_END  # the GPT is a leftover
-            return self._partitions(Factory.NewPathSpec(back_end, location="/", parent=system.parent))
+            return self._partitions(
+                Factory.NewPathSpec(back_end, location="/", parent=system.parent)
+            )
         return [entry for entry in entries if getattr(entry.path_spec, "location", None)]
 
     def inside(self, volume: Volume) -> list[Volume] | None:
@@ -153,7 +161,7 @@ def find_volumes(path: str, options: Options, progress: Progress) -> list[Volume
     return found
 
 
-def raw_media(path: str, options: Options, progress: Progress) -> list[File]:
+def raw_media(path: str, options: Options, progress: Progress) -> list[Listed]:
     """Return an image's medium and its decrypted volumes, or nothing if it is a plain file."""
     scan = _Scan(options, progress)
     medium, is_image = scan.medium(path)
@@ -162,4 +170,6 @@ def raw_media(path: str, options: Options, progress: Progress) -> list[File]:
     media = [Volume(medium, "")] if is_image or scan.decrypted else []
     media += [volume._replace(source=f"{volume.source} decrypted") for volume in scan.decrypted]
     display_name = f"OS:{os.path.abspath(path)}"
-    return [File(name, display_name, each.source, partial(open_path_spec, each.path_spec)) for each in media]
+    return [
+        (File(name, display_name, each.source), partial(_open, each.path_spec)) for each in media
+    ]

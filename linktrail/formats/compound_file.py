@@ -214,7 +214,9 @@ class _Reader:
             entry = pending.pop()
             for index in (entry.left, entry.right, entry.child):
                 if index in seen:
-                    self.context.problem(entry.offset, "the directory tree loops or is cross-linked")
+                    self.context.problem(
+                        entry.offset, "the directory tree loops or is cross-linked"
+                    )
                 elif index in entries:
                     seen.add(index)
                     pending.append(entries[index])
@@ -234,7 +236,9 @@ class _Reader:
                 for chain in self.sectors.orphan_chains()
             }
             first = max(links, key=links.__getitem__) if any(links.values()) else END_OF_CHAIN
-        stream = self.sectors.read(self._structure("the mini stream", first, root.offset if root else 0))
+        stream = self.sectors.read(
+            self._structure("the mini stream", first, root.offset if root else 0)
+        )
         if root and len(stream.data) <= root.size - _MINI_SECTOR_SIZE:
             cause = f"the mini stream holds {len(stream.data)} of its {root.size} bytes"
             self.context.problem(root.offset, cause)

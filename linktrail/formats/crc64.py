@@ -25,7 +25,7 @@ def crc64(data: bytes, crc: int = START) -> int:
 
 
 @cache
-def _shares(size: int) -> list[list[int]]:
+def shares(size: int) -> list[list[int]]:
     """Return what each value at each position of a message of this size adds to its checksum."""
     rows = [_TABLE]
     while len(rows) < size:
@@ -35,4 +35,4 @@ def _shares(size: int) -> list[list[int]]:
 
 def crc64_from_zero(data: bytes, most: int) -> int:
     """Return `crc64(data, 0)` several times faster, for many messages of at most `most` bytes."""
-    return reduce(xor, map(getitem, _shares(most)[most - len(data) :], data), 0)
+    return reduce(xor, map(getitem, shares(most)[most - len(data) :], data), 0)

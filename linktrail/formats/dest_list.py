@@ -20,7 +20,7 @@ CHECKED_SIZE = 112  # the bytes of an entry that its checksum covers
 _HEADER = struct.Struct("<IIIfQQ")
 _ENTRY = struct.Struct("<Q16s16s16s16s16sI4xfQi")
 _LATER_FIELDS = struct.Struct("<iI8xH")
-_OF_ZEROS = crc64(bytes(CHECKED_SIZE))
+CHECKSUM_OF_ZEROS = crc64(bytes(CHECKED_SIZE))
 
 # What narrows the search before a checksum is computed: an entry number that is not zero and
 # fits 32 bits, and 16 bytes later a pin position.
@@ -84,7 +84,7 @@ def checksum_lack(head: bytes) -> int:
     The checksum is the CRC-64 of the entry's first 112 bytes, with its own 8 zeroed.
     """
     share = checksum_share(head[8:].ljust(CHECKED_SIZE - 8, b"\0"))
-    return share ^ _OF_ZEROS ^ int.from_bytes(head[:8], "little")
+    return share ^ CHECKSUM_OF_ZEROS ^ int.from_bytes(head[:8], "little")
 
 
 def checksum_holds(data: bytes, at: int) -> bool:

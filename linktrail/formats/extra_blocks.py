@@ -156,7 +156,9 @@ def _read_darwin(head: _Head, body: bytes, context: Context) -> Block:
 def _read_console(head: _Head, body: bytes, context: Context) -> Block:
     fields = _CONSOLE.unpack_from(body)
     fill, popup_fill = fields[:2]
-    family, weight, face, cursor, full, quick, insert, auto, history, buffers, unique = fields[10:21]
+    family, weight, face, cursor, full, quick, insert, auto, history, buffers, unique = fields[
+        10:21
+    ]
     pairs = fields[2:4], fields[4:6], fields[6:8], fields[8:10]
     font = family, weight, utf16_at(face, 0, 64)[0]
     modes = bool(full), bool(quick), bool(insert), bool(auto)

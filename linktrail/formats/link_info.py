@@ -65,7 +65,7 @@ class LinkInfo:
 
     @property
     def network_path(self) -> str | None:
-        return _join(self.share and self.share.name or None, self.suffix)
+        return _join((self.share and self.share.name) or None, self.suffix)
 
 
 def _join(start: str | None, suffix: str | None) -> str | None:

@@ -182,4 +182,6 @@ class Sectors:
             if size >= _LEAST_AREA:
                 yield Area(self.read([sector], skip=self.size - size), "slack", size)
             else:
-                self.scraps += self._backing.locate(self.offset(sector + 1) - size, self.offset(sector + 1))
+                self.scraps += self._backing.locate(
+                    self.offset(sector + 1) - size, self.offset(sector + 1)
+                )

@@ -27,7 +27,9 @@ from linktrail.formats.text import DEFAULT_CODE_PAGE, proven_code_page, utf16
 _B = TypeVar("_B", bound=Block)
 _U16 = struct.Struct("<H").unpack_from
 _NOT_ZERO = re.compile(rb"[^\0]")
-_LINK_INFO_START = re.compile(rb"(?:[\x1c-\xff]\0|.[^\0])\0\0[\x1c\x24]\0\0\0[\x01-\x03]\0\0\0", re.DOTALL)
+_LINK_INFO_START = re.compile(
+    rb"(?:[\x1c-\xff]\0|.[^\0])\0\0[\x1c\x24]\0\0\0[\x01-\x03]\0\0\0", re.DOTALL
+)
 
 # Windows reads at most 260 characters of the first three, whatever their count says, and takes
 # the next structure to begin there. Sources differ on the icon location; its count is believed.
@@ -86,7 +88,9 @@ class Link:
     @property
     def properties(self) -> list[Property]:
         """The properties of all property store blocks."""
-        return [p for block in self.blocks if type(block) is PropertyStore for p in block.properties]
+        return [
+            p for block in self.blocks if type(block) is PropertyStore for p in block.properties
+        ]
 
     @property
     def id_lists(self) -> list[IdList]:
@@ -96,7 +100,7 @@ class Link:
 
 
 def _read_id_list(link: Link, data: bytes, at: int, context: Context) -> int:
-    (size,) = _U16(data, at)
+    size: int = _U16(data, at)[0]
     link.id_list = read_id_list(data[at + 2 : at + 2 + size], at + 2, context)
     if at + 2 + size <= len(data):
         return at + 2 + size
@@ -107,7 +111,7 @@ def _read_id_list(link: Link, data: bytes, at: int, context: Context) -> int:
 
 
 def _read_link_info(link: Link, data: bytes, at: int, context: Context) -> int | None:
-    (size,) = struct.unpack_from("<I", data, at)
+    size: int = struct.unpack_from("<I", data, at)[0]
     if size == 0 and data[at + 4 : at + 28] != bytes(24):
         return at + 4  # the flag is set, but the structure was left out
     if size < 4 and (match := _LINK_INFO_START.search(data, at)):
@@ -194,7 +198,10 @@ def _unicode_copies(link: Link) -> Iterator[str]:
 
 
 def decode_link(
-    data: bytes, code_page: str = DEFAULT_CODE_PAGE, known_path: str = "", shared_items: SharedItems | None = None
+    data: bytes,
+    code_page: str = DEFAULT_CODE_PAGE,
+    known_path: str = "",
+    shared_items: SharedItems | None = None,
 ) -> tuple[Link, int]:
     """Decode the link at the start of `data`; return it and the number of its parts.
 

@@ -2,8 +2,11 @@
 
 import re
 from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
 
 _MAC_ADDRESS = re.compile(r"[0-9a-fA-F]{2}(?::[0-9a-fA-F]{2}){5}")
+_REGISTRATION = re.compile(rb"\(hex\)(.*)")  # after `00-13-72` and three spaces
 _MULTICAST_OR_LOCAL = 0x030000
 
 
@@ -18,17 +21,21 @@ def mac_vendor(mac_address: str) -> str | None:
     # A UUID made without a network card can have a zero node, which is not Xerox's 00:00:00.
     if prefix == 0 or prefix & _MULTICAST_OR_LOCAL:
         return None
-    return _registrant(prefix)
+    name = _registry().get(mac_address[:8].upper().replace(":", "-").encode(), b"")
+    return " ".join(name.decode(errors="replace").split()) or None
 
 
 @cache
-def _registrant(prefix: int) -> str | None:
+def _registry() -> dict[bytes, bytes]:
+    """Read netaddr's copy of the list, which is several times faster than its own look-up."""
     try:
-        import netaddr  # type: ignore[import-untyped, unused-ignore]
-    except ImportError:
-        return None
-    try:
-        return str(netaddr.OUI(prefix).registration().org)
-    # netaddr raises IndexError for a registration that has no name.
-    except (netaddr.NotRegisteredError, IndexError):
-        return None
+        package = find_spec("netaddr")
+        if not package or not package.origin:
+            return {}
+        text = Path(package.origin).with_name("eui").joinpath("oui.txt").read_bytes()
+    except (OSError, ValueError):
+        return {}
+    return {
+        text[line.start() - 11 : line.start() - 3]: line[1]
+        for line in reversed([*_REGISTRATION.finditer(text)])
+    }

@@ -72,7 +72,9 @@ def _target_size(link: Link, last: ShellItem | None, index: _Index) -> int | Non
     sizes = last.file_size if last else None, stated.value if stated else None
     wide = [size for size in sizes if type(size) is int and 0 < size <= _LARGEST_INTEGER]
     if header.file_size or header.file_attributes or header.modification_time:
-        size = max((s for s in wide if s & 0xFFFFFFFF == header.file_size), default=header.file_size)
+        size = max(
+            (s for s in wide if s & 0xFFFFFFFF == header.file_size), default=header.file_size
+        )
         return None if not size and FileAttributes.DIRECTORY in header.file_attributes else size
     return max(wide, default=None)
 
@@ -171,7 +173,9 @@ def _usage(entry: DestListEntry) -> str | None:
     return ", ".join(parts + ["pinned"] * (entry.pin_status >= 0)) or None
 
 
-def entry_attributes(entry: DestListEntry, of_link: Attributes | None, own_path: bool) -> Attributes:
+def entry_attributes(
+    entry: DestListEntry, of_link: Attributes | None, own_path: bool
+) -> Attributes:
     """Return what an entry says, on top of what its link does.
 
     With `own_path` the entry's path outranks the link's, which may date from before a rename.

@@ -194,7 +194,9 @@ class _Builder:
                 if times := _new_times(times, given):
                     found[index] = times
             if found:
-                paths = [*zip(locations.stock_paths(id_list), locations.steps(id_list), strict=True)]
+                paths = [
+                    *zip(locations.stock_paths(id_list), locations.steps(id_list), strict=True)
+                ]
                 for index, times in found.items():
                     both = paths[index][0], paths[index][1].path
                     yield from self._shell_item(id_list.items[index], both, times, marks)

@@ -87,13 +87,17 @@ def _letter(record: Record) -> str:
 
 def _volumes(records: list[Record]) -> Iterator[Row]:
     for serial, group in sorted(grouped(records, lambda r: r.text("volume_serial")).items()):
-        kinds = _distinct(group, lambda r: _DRIVE_TYPES.get(r.values.get("drive_type", 0), "unknown"))
+        kinds = _distinct(
+            group, lambda r: _DRIVE_TYPES.get(r.values.get("drive_type", 0), "unknown")
+        )
         names = serial, _all(group, "volume_label"), kinds, _distinct(group, _letter)
         yield _row(group, *names, *_span(group), _target_count(group))
 
 
 def _shares(records: list[Record]) -> Iterator[Row]:
-    for _, group in sorted(grouped(records, lambda r: (movement.share_of(r) or "").lower()).items()):
+    for _, group in sorted(
+        grouped(records, lambda r: (movement.share_of(r) or "").lower()).items()
+    ):
         name = movement.share_of(group[0])
         yield _row(group, name, _all(group, "mapped_drive"), *_span(group), _target_count(group))
 
@@ -130,7 +134,9 @@ def _applications(records: list[Record], matches: dict[str, Match]) -> Iterator[
 
 
 def _place(record: Record) -> tuple[str, ...]:
-    return tuple(record.text(name) for name in ("target_path", "volume_serial", "machine_identifier"))
+    return tuple(
+        record.text(name) for name in ("target_path", "volume_serial", "machine_identifier")
+    )
 
 
 def _steps(found: Iterable[Trail]) -> Iterator[tuple[Trail, tuple[str, ...], list[Record]]]:
@@ -190,7 +196,9 @@ class Findings:
         self._trails = [*movement.trails(self.records)]
         self._copies = [*movement.likely_copies(self.records)]
         unproven = (r for r in self.records if r.text("application_source") in ("", "inferred"))
-        self._matches = case.programs.resolve({r.text("application_identifier") for r in unproven} - {""})
+        self._matches = case.programs.resolve(
+            {r.text("application_identifier") for r in unproven} - {""}
+        )
 
     def moved_or_copied(self) -> set[Record]:
         """Return the records of files that were on more than one volume."""

@@ -55,7 +55,11 @@ def _texts(link: Link) -> Iterator[tuple[int, str | None]]:
         for item in id_list.items:
             yield item.offset + item.size - 1, (item.name or "") + (item.long_name or "")
         for previous, item in pairwise(id_list.items):
-            if previous.kind is item.kind is Kind.FILE and previous.extensions and not item.extensions:
+            if (
+                previous.kind is item.kind is Kind.FILE
+                and previous.extensions
+                and not item.extensions
+            ):
                 yield item.offset + item.size - 1, "\0"  # its extension block is gone
     if info := link.link_info:
         yield info.offset + info.size - 1, (info.local_path or "") + (info.network_path or "")
@@ -125,7 +129,9 @@ def read_entry_fragment(stream: Stream, start: int, end: int, code_page: str) ->
     data = stream.data
     end = min(end, start + _MOST_ENTRY_BYTES)
     version_1 = dest_list.looks_like_version_1(data, start)
-    if not version_1 and (any(data[start + 120 : start + 128]) or not any(data[start + 112 : start + 130])):
+    if not version_1 and (
+        any(data[start + 120 : start + 128]) or not any(data[start + 112 : start + 130])
+    ):
         end = start + dest_list.CHECKED_SIZE  # the fields after the checksum are other data
     entry = dest_list.read_entry(data, start, end, version_1, code_page)
     path_at = start + (114 if version_1 else 130)

@@ -35,11 +35,17 @@ _HIDDEN = re.compile(
     r"(?<!\S)[-/\u2013\u2014]w(?:i[ndowstyle]*)?[ :]+(?:h(?:i[den]*)?|0?1)(?!\w)"
     r"|--headless\b|\bstart +(?:/\w+ +){0,4}/min\b"
 )
-_REMOTE = re.compile(r"\\\\\?\\unc\\|[\\/]{2}(?![?.]\\|localhost\\|wsl[$.])|(?:https?|ftp)://|file://[^/]")
+_REMOTE = re.compile(
+    r"\\\\\?\\unc\\|[\\/]{2}(?![?.]\\|localhost\\|wsl[$.])|(?:https?|ftp)://|file://[^/]"
+)
 
-_PROGRAMS = tuple(f".{e}" for e in "exe com scr pif bat cmd ps1 vbs vbe js jse wsf hta msi cpl".split())
-_DOCUMENTS = tuple(
-    f".{e}" for e in "pdf doc docx docm rtf txt xls xlsx xlsm csv ppt pptx odt ods hwp zip".split()
+_PROGRAMS = (
+    *(".exe", ".com", ".scr", ".pif", ".bat", ".cmd", ".ps1", ".vbs", ".vbe", ".js", ".jse"),
+    *(".wsf", ".hta", ".msi", ".cpl"),
+)
+_DOCUMENTS = (
+    *(".pdf", ".doc", ".docx", ".docm", ".rtf", ".txt", ".xls", ".xlsx", ".xlsm", ".csv"),
+    *(".ppt", ".pptx", ".odt", ".ods", ".hwp", ".zip"),
 )
 _PICTURES = (".jpg", ".jpeg", ".png", ".gif", ".mp4")
 _VIEWERS = {
@@ -76,7 +82,10 @@ def _stem(path: str) -> str:
 
 def _is_padded(facts: _Facts) -> bool:
     arguments = (facts.link.arguments or "").rstrip()
-    return len(arguments) > _LEAST_PADDING and len(arguments) - len(collapse(arguments)) >= _LEAST_PADDING
+    return (
+        len(arguments) > _LEAST_PADDING
+        and len(arguments) - len(collapse(arguments)) >= _LEAST_PADDING
+    )
 
 
 def _downloads(facts: _Facts) -> bool:
@@ -129,6 +138,8 @@ def find_indicators(link: Link, target: Target) -> list[str]:
     hosts = _HOSTS.intersection(map(_stem, paths)) if link.arguments else set()
     command = re.sub("[\"'^`]", "", collapse(link.arguments or "")).lower() if hosts else ""
     block = link.block(IconEnvironment)
-    icons = [icon.lower().strip('" ') for icon in (link.icon_location, block and block.text) if icon]
+    icons = [
+        icon.lower().strip('" ') for icon in (link.icon_location, block and block.text) if icon
+    ]
     facts = _Facts(link, target, paths, hosts, command, icons)
     return [code for code, check in _CHECKS.items() if check(facts)]

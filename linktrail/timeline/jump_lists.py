@@ -18,7 +18,6 @@ DEST_LIST, PROPERTY_STORE = "DestList", "DestListPropertyStore"
 LINK_STREAM = re.compile("[0-9a-fA-F]{1,16}")
 
 
-
 def _report(jump_list: JumpList, stream: Stream, at: int, what: str, found: list[Problem]) -> None:
     jump_list.problems += [
         Problem(stream.file_offset(at + offset), f"{what}: {cause}") for offset, cause in found
@@ -44,15 +43,20 @@ def _read_entries(jump_list: JumpList, named: NamedStream, code_page: str) -> No
 
 
 def _read_link(
-    jump_list: JumpList, named: NamedStream, stream: Stream, path: str, budget: LinkBudget, file: bytes
+    jump_list: JumpList,
+    named: NamedStream,
+    stream: Stream,
+    path: str,
+    budget: LinkBudget,
+    file: bytes,
 ) -> StoredLink | None:
     name = named.entry.name
     offset = stream.file_offset(0)
-    if not stream.data.startswith(link_header.CLASS_IDENTIFIER, 4):
-        if not stream.data.startswith(link_header.SIGNATURE[:4]) or len(stream.data) < 20:
-            if stream.data:
-                jump_list.problems.append(Problem(offset, f"stream {name} does not hold a link"))
-            return None
+    has_size = stream.data.startswith(link_header.SIGNATURE[:4]) and len(stream.data) >= 20
+    if not has_size and not stream.data.startswith(link_header.CLASS_IDENTIFIER, 4):
+        if stream.data:
+            jump_list.problems.append(Problem(offset, f"stream {name} does not hold a link"))
+        return None
     if named.chain.guessed or named.chain.shared:
         link = fragments.read_link_fragment(
             stream, 0, len(stream.data), lambda raw: budget.decode(raw, offset, path)
@@ -117,7 +121,9 @@ def read_automatic(data: bytes, code_page: str) -> JumpList:
             jump_list.properties = dest_list.read_list_properties(stream.data, context)
             _report(jump_list, stream, 0, name, context.problems)
         elif LINK_STREAM.fullmatch(name):
-            stored = _read_link(jump_list, named, stream, paths.get(int(name, 16), ""), budget, data)
+            stored = _read_link(
+                jump_list, named, stream, paths.get(int(name, 16), ""), budget, data
+            )
             used = stored.link.size if stored else 0
             if stored:
                 jump_list.links.append(stored)
@@ -130,8 +136,14 @@ def read_automatic(data: bytes, code_page: str) -> JumpList:
     recover(jump_list, Stream(data), areas, budget)
     if file.scraps:
         jump_list.unused.append(UnusedSpace("slack", file.scraps))
-    if not file.streams and not jump_list.problems and any(a.origin == "orphan_stream" for a in areas):
-        jump_list.problems.append(Problem(0, "sectors are in use, but the directory names no stream"))
+    if (
+        not file.streams
+        and not jump_list.problems
+        and any(a.origin == "orphan_stream" for a in areas)
+    ):
+        jump_list.problems.append(
+            Problem(0, "sectors are in use, but the directory names no stream")
+        )
     return jump_list
 
 
@@ -146,6 +158,8 @@ def read_custom(data: bytes, code_page: str) -> JumpList:
         extents = [Extent(offset, link.size)]
         jump_list.links.append(StoredLink(link, offset, extents, category=category.name))
         _report(jump_list, file, offset, f"link at 0x{offset:x}", link.problems)
-    rest = Area(file.gather([(found.end, len(data))]), "trailing_data" if found.end else "carved", 0)
+    rest = Area(
+        file.gather([(found.end, len(data))]), "trailing_data" if found.end else "carved", 0
+    )
     recover(jump_list, file, [rest], budget)
     return jump_list

@@ -14,7 +14,9 @@ _T = TypeVar("_T")
 _GUID = r"\{([0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12})\}"
 _FOLDER_REFERENCE = re.compile(rf"(?:^|(?<=\\))(?:knownfolder:|shell:::|::){_GUID}|^{_GUID}", re.I)
 _CATEGORY = re.compile(r"^(Control Panel\\)(\d{1,2})(?=\\|$)")
-_ABSOLUTE = re.compile(r"[A-Za-z]:(?:\\|$)|\\\\|%\w[^%\\]*%|(?!knownfolder:|shell:)[A-Za-z][\w+.-]+:")
+_ABSOLUTE = re.compile(
+    r"[A-Za-z]:(?:\\|$)|\\\\|%\w[^%\\]*%|(?!knownfolder:|shell:)[A-Za-z][\w+.-]+:"
+)
 _MOST_CHARACTERS = 1 << 15  # the longest path that Windows has
 
 

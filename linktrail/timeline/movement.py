@@ -19,7 +19,9 @@ class Trail(NamedTuple):
     across_volumes: bool
 
 
-def grouped(records: Iterable[Record], key: Callable[[Record], _K | None]) -> dict[_K, list[Record]]:
+def grouped(
+    records: Iterable[Record], key: Callable[[Record], _K | None]
+) -> dict[_K, list[Record]]:
     """Group records, without those whose key is empty."""
     groups: dict[_K, list[Record]] = {}
     for record in records:
@@ -29,7 +31,9 @@ def grouped(records: Iterable[Record], key: Callable[[Record], _K | None]) -> di
 
 
 def _birth(record: Record) -> tuple[str, str] | None:
-    file, volume = (record.text(f"birth_droid_{part}_identifier").strip("{}") for part in ("file", "volume"))
+    file, volume = (
+        record.text(f"birth_droid_{part}_identifier").strip("{}") for part in ("file", "volume")
+    )
     return (file, volume_key(volume)) if file not in ("", NULL_GUID) else None
 
 
@@ -69,9 +73,11 @@ def _likeness(record: Record) -> tuple[str, int, int] | None:
 
 
 def likely_copies(records: Iterable[Record]) -> Iterator[Trail]:
-    """Yield files that look alike on two volumes or shares, unless a droid says that they are one."""
+    """Yield files that look alike on two volumes or shares, unless their droid is the same."""
     for (name, _, _), group in grouped(records, _likeness).items():
-        places = {record.text("volume_serial") or (share_of(record) or "").lower() for record in group}
+        places = {
+            record.text("volume_serial") or (share_of(record) or "").lower() for record in group
+        }
         births = {*map(_birth, group)}
         if len(places - {""}) > 1 and (len(births) > 1 or None in births):
             yield Trail(name, group, True)

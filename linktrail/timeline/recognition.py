@@ -36,7 +36,9 @@ def _is_other_compound_file(head: bytes, read_at: Callable[[int, int], bytes]) -
     return any(map(_is_foreign, names)) and DEST_LIST not in names
 
 
-def likely_kind(name: str, head: bytes, read_at: Callable[[int, int], bytes], size: int) -> str | None:
+def likely_kind(
+    name: str, head: bytes, read_at: Callable[[int, int], bytes], size: int
+) -> str | None:
     """Return what a file is to be read as. A compound file must then pass `is_automatic_list`."""
     named = kind_by_name(name)
     if head.startswith(link_header.CLASS_IDENTIFIER, 4):

@@ -70,7 +70,10 @@ def _recover_entries(jump_list: JumpList, areas: list[Area], code_page: str) -> 
             if key in live:
                 continue
             other = best.setdefault((key, entry.droid), found).entry
-            if (not entry.path_partial, len(entry.path)) > (not other.path_partial, len(other.path)):
+            if (not entry.path_partial, len(entry.path)) > (
+                not other.path_partial,
+                len(other.path),
+            ):
                 best[key, entry.droid] = found
     except limits.LimitExceeded as error:
         jump_list.problems.insert(0, Problem(offset, f"in unused space, {error}"))
@@ -106,7 +109,13 @@ def read_link(area: Area, start: int, end: int, budget: LinkBudget) -> StoredLin
     link = fragments.read_link_fragment(stream, start, end, lambda raw: budget.decode(raw, offset))
     if not link:
         return None
-    if not (link.id_lists or link.link_info or link.strings or link.blocks or link.header.modification_time):
+    if not (
+        link.id_lists
+        or link.link_info
+        or link.strings
+        or link.blocks
+        or link.header.modification_time
+    ):
         return None
     extents = stream.locate(start, start + link.size)
     return StoredLink(link, offset, extents, recovered_from=area.origin_at(start))

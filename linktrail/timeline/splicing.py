@@ -54,20 +54,26 @@ def _attempts(stored: StoredLink, file: bytes, free: set[int], size: int) -> Ite
                 yield [Extent(start, edge - start), Extent(resume, end - resume)]
 
 
-def _spliced(stored: StoredLink, file: Stream, free: set[int], size: int, budget: LinkBudget) -> StoredLink:
+def _spliced(
+    stored: StoredLink, file: Stream, free: set[int], size: int, budget: LinkBudget
+) -> StoredLink:
     for extents in _attempts(stored, file.data, free, size):
         stream = Stream(file.at(extents), extents)
         link, gap = budget.decode(stream.data, stored.offset), extents[0].size
         if not link or not link.terminated or link.size <= gap or link.problems:
             continue
         if fragments.first_fault(link, stream, 0, stream.data) is None and _fits_together(link):
-            cause = f"its sector chain is lost: the bytes from {gap} on were matched to it by content"
+            cause = (
+                f"its sector chain is lost: the bytes from {gap} on were matched to it by content"
+            )
             link.problems.append(Problem(gap, cause))
             return replace(stored, link=link, extents=stream.locate(0, link.size))
     return stored
 
 
-def complete(links: list[StoredLink], file: Stream, jump_list: JumpList, budget: LinkBudget) -> list[StoredLink]:
+def complete(
+    links: list[StoredLink], file: Stream, jump_list: JumpList, budget: LinkBudget
+) -> list[StoredLink]:
     """Return the links, with those made whole that can be."""
     partial = [each for each in links if not each.link.terminated and len(each.extents) == 1]
     if not partial or not jump_list.container:

@@ -55,7 +55,9 @@ def split_entries(areas: list[Area], search: EntrySearch) -> Iterator[Area]:
             elif size < _PIN_AT and needed in tails[size]:
                 other, at = tails[size][needed]
                 # Without most of the time, a tail is too common to vouch for the path after it.
-                tail = other.stream.gather([(at, at + (rest if size > _TIME_AT + 2 else _MOST_TAIL))])
+                tail = other.stream.gather(
+                    [(at, at + (rest if size > _TIME_AT + 2 else _MOST_TAIL))]
+                )
             else:
                 continue
             extents = area.stream.locate(edge - size, edge) + tail.extents

@@ -66,7 +66,9 @@ def _other_candidates(
 ) -> Iterator[Candidate]:
     if environment := link.block(Environment):
         for text in dict.fromkeys((environment.unicode, environment.ansi)):
-            if text and (text is environment.text or _skeleton(text) != _skeleton(environment.text)):
+            if text and (
+                text is environment.text or _skeleton(text) != _skeleton(environment.text)
+            ):
                 yield _from_name(text, "environment")._replace(rank=_ANCHORED)
     for key in (keys.TARGET_PARSING_PATH, keys.PARSING_PATH, keys.TARGET_URL):
         if path := keys.text_of(index, key):
@@ -74,7 +76,9 @@ def _other_candidates(
     darwin = link.block(Darwin)
     if darwin and (installer := darwin.installer):
         feature = f" feature {installer.feature}" if installer.feature else ""
-        yield Candidate(f"Installer product {{{installer.product.upper()}}}{feature}", "darwin", _FALLBACK)
+        yield Candidate(
+            f"Installer product {{{installer.product.upper()}}}{feature}", "darwin", _FALLBACK
+        )
     if link.relative_path:
         cut = not link.terminated and len(link.relative_path) < next(
             min(each.count, 260) for each in link.strings if each.name == "relative_path"
@@ -86,7 +90,11 @@ def _other_candidates(
 
 def _skeleton(text: str) -> str:
     """Return what any code page leaves of a name: its ASCII, with one mark for each other run."""
-    return (text if text.isascii() and "?" not in text and "\\x" not in text else _DOUBTFUL_RUN.sub("?", text)).lower()
+    return (
+        text
+        if text.isascii() and "?" not in text and "\\x" not in text
+        else _DOUBTFUL_RUN.sub("?", text)
+    ).lower()
 
 
 def _in_unicode(path: str, others: list[Candidate]) -> Candidate:
@@ -135,7 +143,10 @@ def _tail(path: str) -> _Tail:
 
 
 def _same_step(one: str, other: str) -> bool:
-    if one == other or _skeleton(one) == _skeleton(other) and not (one.isascii() and other.isascii() and "?" not in one + other):
+    if one == other or (
+        _skeleton(one) == _skeleton(other)
+        and not (one.isascii() and other.isascii() and "?" not in one + other)
+    ):
         return True
     if "~" not in one and "~" not in other:
         return False
@@ -155,7 +166,9 @@ def _agree(one: _Tail, other: _Tail) -> bool:
 
 def _file_tail(id_list: IdList, candidate: Candidate) -> _Tail:
     """Return the part of an item ID list that can be compared with a file system path."""
-    if candidate.rank == _ANCHORED and all(each.kind is not Kind.ARCHIVED for each in id_list.items):
+    if candidate.rank == _ANCHORED and all(
+        each.kind is not Kind.ARCHIVED for each in id_list.items
+    ):
         return _tail(candidate.path) if ":" not in candidate.path[2:] else _Tail([], False)
     files: list[ShellItem] = []
     for item in id_list.items:
@@ -208,7 +221,9 @@ def find_target(
         return Target(best, candidates, [])
     best = _what_runs(link, compared)
     sources = ("link_info", "id_list", "environment")
-    return Target(best, candidates, [c for c in compared if c.source in sources and c.path != best.path])
+    return Target(
+        best, candidates, [c for c in compared if c.source in sources and c.path != best.path]
+    )
 
 
 def names_file(link: Link, path: str) -> bool:
@@ -216,4 +231,8 @@ def names_file(link: Link, path: str) -> bool:
     candidates = find_target(link, None, keys.by_key(link.properties)).candidates
     names = [_tail(each.path).steps[-1:] for each in candidates if not each.partial]
     name = _tail(path).steps[-1:]
-    return not names or not _ROOT.match(path.lower()) or any(all(map(_same_step, n, name)) for n in names)
+    return (
+        not names
+        or not _ROOT.match(path.lower())
+        or any(all(map(_same_step, n, name)) for n in names)
+    )

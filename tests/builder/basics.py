@@ -62,7 +62,9 @@ def object_id(when: str, mac: str = "00:15:5d:01:02:03", counter: int = 0) -> st
     """Return a version 1 UUID."""
     ticks = _ticks(when, datetime(1582, 10, 15)) + counter
     time_fields = ticks & 0xFFFFFFFF, ticks >> 32 & 0xFFFF, ticks >> 48
-    return str(uuid.UUID(fields=(*time_fields, 0x12, 0x34, int(mac.replace(":", ""), 16)), version=1))
+    return str(
+        uuid.UUID(fields=(*time_fields, 0x12, 0x34, int(mac.replace(":", ""), 16)), version=1)
+    )
 
 
 def _crc_row(value: int) -> int:

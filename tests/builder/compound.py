@@ -17,8 +17,12 @@ class _Space:
 
     def add(self, data: bytes, chained: bool = True, scattered: bool = False) -> int:
         """Return the first sector. A scattered chain runs backwards through the file."""
-        pieces = [padded(data[at : at + self.size], self.size) for at in range(0, len(data), self.size)]
-        numbers = [*range(len(self.table), len(self.table) + len(pieces))][:: -1 if scattered else 1]
+        pieces = [
+            padded(data[at : at + self.size], self.size) for at in range(0, len(data), self.size)
+        ]
+        numbers = [*range(len(self.table), len(self.table) + len(pieces))][
+            :: -1 if scattered else 1
+        ]
         for _, following, piece in sorted(zip(numbers, [*numbers[1:], END], pieces, strict=False)):
             self.table.append(following if chained else FREE)
             self.sectors.append(piece)
@@ -28,7 +32,9 @@ class _Space:
         return u32(*self.table) + b"\xff" * (-4 * len(self.table) % unit)
 
 
-def _entry(name: str, kind: int, tree: Sequence[int], first: int, size: int, time: int = 0) -> bytes:
+def _entry(
+    name: str, kind: int, tree: Sequence[int], first: int, size: int, time: int = 0
+) -> bytes:
     head = wide(name).ljust(64, b"\0") + u16(len(wide(name))) + bytes([kind, 1]) + u32(*tree)
     return head + bytes(20) + u64(0, time) + u32(first) + u64(size)
 
@@ -73,7 +79,9 @@ def compound_file(
         master_count = max(0, -(-(table_count - 109) // (per_sector - 1)))
 
     names, siblings = [*streams], dict[int, tuple[int, int]]()
-    order = sorted(range(1, len(names) + 1), key=lambda n: (len(names[n - 1]), names[n - 1].upper()))
+    order = sorted(
+        range(1, len(names) + 1), key=lambda n: (len(names[n - 1]), names[n - 1].upper())
+    )
     top = FREE, FREE, _tree(order, siblings)
     directory = [_entry("Root Entry", 5, top, mini_at, 64 * len(mini.table), filetime(modified))]
     for number, (name, first) in enumerate(zip(names, firsts, strict=True), 1):
@@ -87,8 +95,12 @@ def compound_file(
         following = table_count + index + 1 if index + 1 < master_count else END
         master += u32(*listed[109 + index * (per_sector - 1) :][: per_sector - 1], following)
     large = sector_size == 4096
-    header = bytes.fromhex("d0cf11e0a1b11ae1") + bytes(16) + u16(62, 3 + large, 0xFFFE, 9 + 3 * large, 6)
-    header += bytes(6) + u32(large * directory_size // sector_size, table_count, directory_at, 0, 4096)
+    header = (
+        bytes.fromhex("d0cf11e0a1b11ae1") + bytes(16) + u16(62, 3 + large, 0xFFFE, 9 + 3 * large, 6)
+    )
+    header += bytes(6) + u32(
+        large * directory_size // sector_size, table_count, directory_at, 0, 4096
+    )
     header += u32(mini_table_at, len(mini_table) // sector_size)
     header += u32(table_count if master_count else END, master_count, *listed[:109])
     structures = space.table_bytes(sector_size).ljust(table_count * sector_size, b"\xff")

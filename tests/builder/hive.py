@@ -35,6 +35,8 @@ def system_hive(code_page: int) -> bytes:
     keys = {"ControlSet001": control, "MountedDevices": {}, "Select": {"Current": 1}, "Setup": {}}
     root = key("SYSTEM", keys, 0x2C)
     hive_bin = b"hbin" + u32(0, 4096) + cells[12:] + u32(4096 - len(cells))
-    header = (b"regf" + u32(1, 1) + u64(1 << 56) + u32(1, 5, 0, 1, root, 4096, 1)).ljust(4096, b"\0")
+    header = (b"regf" + u32(1, 1) + u64(1 << 56) + u32(1, 5, 0, 1, root, 4096, 1)).ljust(
+        4096, b"\0"
+    )
     checksum = reduce(xor, struct.unpack_from("<127I", header))
     return patched(header, 508, u32(checksum)) + padded(hive_bin, 4096)

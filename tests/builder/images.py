@@ -50,7 +50,9 @@ def partitioned(volumes: list[Path], image: Path) -> Path:
     table, data = b"", bytes(_MIB)
     for volume in map(Path.read_bytes, volumes):
         kind = 0x07 if volume[3:7] == b"NTFS" else 0x0E
-        table += bytes([0, 254, 255, 255, kind, 254, 255, 255]) + u32(len(data) // 512, len(volume) // 512)
+        table += bytes([0, 254, 255, 255, kind, 254, 255, 255]) + u32(
+            len(data) // 512, len(volume) // 512
+        )
         data += volume
     image.write_bytes(patched(patched(data, 446, table), 510, b"\x55\xaa"))
     return image
@@ -61,17 +63,23 @@ def gpt(partitions: list[tuple[str, bytes]], image: Path) -> Path:
     entries, data = b"", b""
     for number, (kind, content) in enumerate(partitions, 1):
         first = (_MIB + len(data)) // 512
-        entries += guid(kind) + u64(number, number, first, first + len(content) // 512 - 1) + bytes(80)
+        entries += (
+            guid(kind) + u64(number, number, first, first + len(content) // 512 - 1) + bytes(80)
+        )
         data += content
     entries = entries.ljust(128 * 128, b"\0")
     last = (_MIB + len(data) + len(entries)) // 512
 
     def header(here: int, other: int, entries_at: int) -> bytes:
-        head = b"EFI PART" + u32(0x10000, 92, 0, 0) + u64(here, other, 34, last - 33, 1, 1, entries_at)
+        head = (
+            b"EFI PART" + u32(0x10000, 92, 0, 0) + u64(here, other, 34, last - 33, 1, 1, entries_at)
+        )
         head += u32(128, 128, zlib.crc32(entries))
         return patched(head, 16, u32(zlib.crc32(head))).ljust(512, b"\0")
 
-    protective = (bytes(446) + bytes([0, 0, 2, 0, 0xEE, 255, 255, 255]) + u32(1, last)).ljust(510, b"\0")
+    protective = (bytes(446) + bytes([0, 0, 2, 0, 0xEE, 255, 255, 255]) + u32(1, last)).ljust(
+        510, b"\0"
+    )
     start = (protective + b"\x55\xaa" + header(1, last, 2) + entries).ljust(_MIB, b"\0")
     image.write_bytes(start + data + entries + header(last, 1, last - 32))
     return image

@@ -86,7 +86,9 @@ def file_entry(
         return item(body + text(name) + text(short_name or ""))
     body = padded(body + text(short_name or name), 2)
     if delegate:
-        body = _delegate(b"\x74", b"CFSF" + item(body) + u16(0), "dffacdc5-679f-4156-8947-c5c76bc0b67f")
+        body = _delegate(
+            b"\x74", b"CFSF" + item(body) + u16(0), "dffacdc5-679f-4156-8947-c5c76bc0b67f"
+        )
     number = reference[0] | reference[1] << 48
     return item(body, _long_name(name, version, created, accessed, number, size), *extensions)
 
@@ -125,7 +127,9 @@ def control_panel_item(identifier: str) -> bytes:
 
 def applet(module: str, name: str) -> bytes:
     offsets = u16(len(module) + 1, len(module) + len(name) + 2)
-    return item(u16(0) + u32(0xFFFFFF38, 0, 0x6A00, 0) + offsets + wide(module) + wide(name) + wide(""))
+    return item(
+        u16(0) + u32(0xFFFFFF38, 0, 0x6A00, 0) + offsets + wide(module) + wide(name) + wide("")
+    )
 
 
 def game(identifier: str) -> bytes:
@@ -166,7 +170,9 @@ def _counts(*texts: str) -> bytes:
 
 
 def device(name: str, path: str) -> bytes:
-    data = u32(0x08312006, 3, 0, 2, 0x74, 1) + _counts(name, path) + u16(0) + wide(name) + wide(path)
+    data = (
+        u32(0x08312006, 3, 0, 2, 0x74, 1) + _counts(name, path) + u16(0) + wide(name) + wide(path)
+    )
     return item(_delegate(b"\x2e", data + _NO_DEVICE_VALUES, _PORTABLE_DEVICES))
 
 

@@ -89,7 +89,9 @@ class Link:
 
     def _volume(self) -> bytes:
         serial, label, drive_type = self.volume
-        name = u32(0x14, 0x14) + wide(label) if self.unicode_info else u32(0x10) + self._narrow(label)
+        name = (
+            u32(0x14, 0x14) + wide(label) if self.unicode_info else u32(0x10) + self._narrow(label)
+        )
         return u32(12 + len(name), drive_type, serial) + name
 
     def _share(self) -> bytes:
@@ -149,5 +151,7 @@ def link_to(path: str, reference: tuple[int, int] = (0, 0), **fields: Any) -> Li
     if "items" not in fields:
         times = {name: getattr(link, name) for name in ("created", "modified", "accessed")}
         times = {name: time for name, time in times.items() if isinstance(time, str)}
-        link.items = items.path_items(path, link.code_page, size=link.size, reference=reference, **times)
+        link.items = items.path_items(
+            path, link.code_page, size=link.size, reference=reference, **times
+        )
     return link

@@ -60,7 +60,9 @@ def automatic(
     """`streams` adds or replaces streams, or with None leaves one out."""
     found: dict[str, bytes | None] = {f"{e.number:x}": bytes(e.link) for e in entries if e.link}
     found = {"DestList": dest_list(entries, version, highest), **found, **(streams or {})}
-    return compound_file({name: data for name, data in found.items() if data is not None}, **container)
+    return compound_file(
+        {name: data for name, data in found.items() if data is not None}, **container
+    )
 
 
 def category(name: str | int, links: Sequence[Link | bytes] = ()) -> bytes:

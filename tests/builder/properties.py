@@ -49,5 +49,7 @@ def store(values: dict[Key, str | int | bytes]) -> bytes:
     sets: dict[str, bytes] = {}
     for (key, identifier), value in values.items():
         sets[key] = sets.get(key, b"") + _property(identifier, value)
-    storages = (u32(28 + len(body)) + b"1SPS" + guid(key) + body + u32(0) for key, body in sets.items())
+    storages = (
+        u32(28 + len(body)) + b"1SPS" + guid(key) + body + u32(0) for key, body in sets.items()
+    )
     return b"".join(storages) + u32(0)

@@ -29,7 +29,11 @@ def _protector(kind: int, secret_hash: bytes) -> bytes:
     for count in range(1 << 20):
         key = sha256(key + secret_hash + _SALT + count.to_bytes(8, "little")).digest()
     stretch = _entry(0, 3, u32(0x1000) + _SALT)
-    return _entry(2, 8, _IDENTIFIER + u64(_TIME) + u16(0, kind) + stretch + _sealed(0, 0x2000, _MASTER_KEY, key))
+    return _entry(
+        2,
+        8,
+        _IDENTIFIER + u64(_TIME) + u16(0, kind) + stretch + _sealed(0, 0x2000, _MASTER_KEY, key),
+    )
 
 
 def _encrypted(data: bytes, offset: int) -> bytes:
@@ -48,7 +52,9 @@ def bitlocker(volume: bytes, password: str, recovery_key: str) -> bytes:
     digits = u16(*(int(group) // 11 for group in recovery_key.split("-")))
     entries = _protector(0x2000, sha256(sha256(wide(password, "")).digest()).digest())
     entries += _protector(0x0800, sha256(digits).digest())
-    entries += _sealed(3, _AES_128_CBC, _VOLUME_KEY, _MASTER_KEY) + _entry(15, 15, u64(moved_start, 8192))
+    entries += _sealed(3, _AES_128_CBC, _VOLUME_KEY, _MASTER_KEY) + _entry(
+        15, 15, u64(moved_start, 8192)
+    )
     metadata = b"-FVE-FS-" + u16(0, 2, 4, 4) + u64(size) + u32(0, 16) + u64(*copies, moved_start)
     metadata += u32(48 + len(entries), 1, 48, 48 + len(entries)) + _IDENTIFIER
     metadata += u32(9) + u16(_AES_128_CBC, _AES_128_CBC) + u64(_TIME) + entries
@@ -61,18 +67,28 @@ def bitlocker(volume: bytes, password: str, recovery_key: str) -> bytes:
 
 def with_shadow_copy(now: bytes, then: bytes) -> bytes:
     """Return the volume `now`, followed by a store of the blocks in which `then` differed."""
-    catalog, header, block_list, ranges, bitmap, data_at = range(len(now), len(now) + 6 * _BLOCK, _BLOCK)
+    catalog, header, block_list, ranges, bitmap, data_at = range(
+        len(now), len(now) + 6 * _BLOCK, _BLOCK
+    )
 
     def block(record_type: int, at: int, body: bytes, stated_size: int = 0) -> bytes:
         head = _VSS + u32(1, record_type) + u64(0, at, 0, stated_size)
         return (head.ljust(128, b"\0") + body).ljust(_BLOCK, b"\0")
 
-    changed = [at for at in range(0, len(now), _BLOCK) if now[at : at + _BLOCK] != then[at : at + _BLOCK]]
-    descriptors = (u64(at, _BLOCK * (5 + n), data_at + _BLOCK * n, 0) for n, at in enumerate(changed))
+    changed = [
+        at for at in range(0, len(now), _BLOCK) if now[at : at + _BLOCK] != then[at : at + _BLOCK]
+    ]
+    descriptors = (
+        u64(at, _BLOCK * (5 + n), data_at + _BLOCK * n, 0) for n, at in enumerate(changed)
+    )
     listed = (u64(2, len(now)) + _IDENTIFIER + u64(1, 0x40, _TIME)).ljust(128, b"\0")
     listed += u64(3, block_list) + _IDENTIFIER + u64(header, ranges, bitmap)
     information = _IDENTIFIER * 3 + u32(0, 0, 0, 0) + (u16(4) + wide("ws", "")) * 2
     store = block(2, catalog, listed) + block(4, header, information, len(information))
-    store += block(3, block_list, b"".join(descriptors)) + block(5, ranges, b"") + block(6, bitmap, b"")
+    store += (
+        block(3, block_list, b"".join(descriptors)) + block(5, ranges, b"") + block(6, bitmap, b"")
+    )
     pointer = _VSS + u32(1, 1) + u64(0x1E00, 0x1E00, 0, catalog, 0) + _IDENTIFIER * 2
-    return patched(now, 0x1E00, pointer) + store + b"".join(then[at : at + _BLOCK] for at in changed)
+    return (
+        patched(now, 0x1E00, pointer) + store + b"".join(then[at : at + _BLOCK] for at in changed)
+    )

@@ -12,7 +12,9 @@ def linktrail(tmp_path):
 @pytest.fixture(scope="session")
 def expected(tmp_path_factory):
     """The command's rows for the sample image."""
-    return json_lines(run("linktrail", "timeline", SAMPLE, cwd=tmp_path_factory.mktemp("run")).stdout)
+    return json_lines(
+        run("linktrail", "timeline", SAMPLE, cwd=tmp_path_factory.mktemp("run")).stdout
+    )
 
 
 @pytest.fixture(scope="session")

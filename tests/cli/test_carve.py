@@ -14,7 +14,9 @@ SIZE = 8192
 
 def carve(data):
     chunks = (data[at : at + SIZE] for at in range(0, len(data), SIZE))
-    return [each for found in carving.carve(chunks, "cp1252") for each in found.links + found.entries]
+    return [
+        each for found in carving.carve(chunks, "cp1252") for each in found.links + found.entries
+    ]
 
 
 def test_a_link_is_found_once_wherever_it_lies_across_an_edge():
@@ -22,7 +24,11 @@ def test_a_link_is_found_once_wherever_it_lies_across_an_edge():
     for at in (0, 1, *range(SIZE - len(damaged.LINK) - 2, SIZE + 260)):
         for after in (b"", noise):
             (found,) = carve(noise[:at] + damaged.LINK + after)
-            assert (found.offset, found.link.size, found.link.problems) == (at, len(damaged.LINK), [])
+            assert (found.offset, found.link.size, found.link.problems) == (
+                at,
+                len(damaged.LINK),
+                [],
+            )
 
 
 @pytest.mark.parametrize(("version", "pin"), [(1, -1), (4, -1), (6, 3)])
@@ -31,16 +37,31 @@ def test_an_entry_is_found_once_wherever_it_lies_across_an_edge(version, pin):
     for at in (0, 1, *range(SIZE - 400, SIZE + 260)):
         for after in (0, SIZE):
             (found,) = carve(bytes(at) + packed + bytes(after))
-            assert (found.offset, found.entry.path, found.entry.path_partial) == (at, r"E:\plans\a.txt", False)
+            assert (found.offset, found.entry.path, found.entry.path_partial) == (
+                at,
+                r"E:\plans\a.txt",
+                False,
+            )
 
 
 def test_noise_and_failed_checksums_give_nothing():
-    assert carve(random.Random(2).randbytes(8 << 20) + b"\0" + damaged.ENTRIES[0].packed()[1:] + b"\1" * SIZE) == []
+    assert (
+        carve(
+            random.Random(2).randbytes(8 << 20)
+            + b"\0"
+            + damaged.ENTRIES[0].packed()[1:]
+            + b"\1" * SIZE
+        )
+        == []
+    )
 
 
 def test_links_resident_in_mft_records_are_whole(linktrail, tmp_path):
     # Names of every length move the sector's end through the link, its signature included.
-    files = {f"{'n' * n}.lnk": bytes(Link(local_path=f"C:\\{n}", arguments="abcdefg" * 10)) for n in range(1, 100)}
+    files = {
+        f"{'n' * n}.lnk": bytes(Link(local_path=f"C:\\{n}", arguments="abcdefg" * 10))
+        for n in range(1, 100)
+    }
     image = images.ntfs(images.write_files(tmp_path / "in", files), tmp_path / "volume.raw")
     assert sum(data not in image.read_bytes() for data in files.values()) > 30
     rows = json_lines(linktrail("carve", image).stdout)

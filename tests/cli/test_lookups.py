@@ -6,7 +6,14 @@ from tests.support import STOCK
 NOTEPAD = "9b9cdc69c1c24e2b\tNotepad\t{1AC14E77-02E7-4E5D-B744-2EB1AE5198B7}\\notepad.exe"
 
 
-@pytest.mark.parametrize("text", [r"C:\Windows\System32\notepad.exe", "9B9CDC69C1C24E2B", "9b9cdc69c1c24e2b.automaticDestinations-ms"])  # fmt: skip
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"C:\Windows\System32\notepad.exe",
+        "9B9CDC69C1C24E2B",
+        "9b9cdc69c1c24e2b.automaticDestinations-ms",
+    ],
+)
 def test_appid_computes_and_looks_up(linktrail, text):
     assert linktrail("appid", text).stdout.splitlines()[0] == NOTEPAD
 

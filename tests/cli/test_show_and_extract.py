@@ -18,7 +18,9 @@ LIST = automatic(damaged.ENTRIES[:2], free=FREE)
 
 
 def test_show_lays_out_every_structure_with_its_offset(linktrail, tmp_path):
-    images.write_files(tmp_path, {AUTOMATIC: LIST, "a.lnk": damaged.CASES["time past 9999"].data + b"more"})
+    images.write_files(
+        tmp_path, {AUTOMATIC: LIST, "a.lnk": damaged.CASES["time past 9999"].data + b"more"}
+    )
     text = re.sub(" +", " ", linktrail("show", AUTOMATIC, "a.lnk", status=1).stdout)
     for line in (
         *("first directory sector 1", "name Root Entry", "name DestList", "checksum valid yes"),
@@ -30,7 +32,11 @@ def test_show_lays_out_every_structure_with_its_offset(linktrail, tmp_path):
 
 
 def test_show_json_holds_values_whole(linktrail, tmp_path):
-    shown = json.loads(linktrail("show", "--json", images.write_files(tmp_path / "in", damaged.FILES), status=1).stdout)
+    shown = json.loads(
+        linktrail(
+            "show", "--json", images.write_files(tmp_path / "in", damaged.FILES), status=1
+        ).stdout
+    )
     files = {each["file"].rpartition("/")[2]: each for each in shown}
     assert {*files} == {*damaged.FILES}
     assert files["extreme.lnk"]["link"]["arguments"] == "語\x01" * 30000
@@ -48,7 +54,9 @@ def test_show_takes_the_whole_corpus(corpus, linktrail):
 @pytest.mark.parametrize("terminal", [{}, {"FORCE_COLOR": "1", "TERM": "xterm"}])
 def test_evidence_cannot_send_control_sequences(linktrail, tmp_path, options, terminal):
     files = {**damaged.AWKWARD, "\x1b]0;x\x07.lnk": damaged.LINK[:99]}
-    result = linktrail("show", *options, images.write_files(tmp_path / "in", files), status=1, env=terminal)
+    result = linktrail(
+        "show", *options, images.write_files(tmp_path / "in", files), status=1, env=terminal
+    )
     text = re.sub(r"\x1b\[[\d;]+m", "", result.stdout) if terminal else result.stdout
     assert not re.search("[\0-\x09\x0b-\x1f\x7f-\x9f\u202e]", text + result.stderr)
     assert "[bold]%s" in text
@@ -69,10 +77,16 @@ def test_extract_writes_links_and_unused_space_with_their_origins(linktrail, tmp
         source = (tmp_path / "in" / row["display_name"].rpartition("/")[2]).read_bytes()
         extents = [map(int, each.split("+")) for each in row["extents"].split()]
         assert data == b"".join(source[at : at + size] for at, size in extents)
-        assert [row["sha256"], row["source_sha256"]] == [hashlib.sha256(each).hexdigest() for each in (data, source)]
+        assert [row["sha256"], row["source_sha256"]] == [
+            hashlib.sha256(each).hexdigest() for each in (data, source)
+        ]
         content.setdefault(row["kind"], []).append(data)
     assert content["link"] == [bytes(each.link) for each in (*damaged.ENTRIES[:2], OLD)]
-    assert FREE in content["free_space"][0] and content["appended"] == [b"appended"] and content["slack"]
+    assert (
+        FREE in content["free_space"][0]
+        and content["appended"] == [b"appended"]
+        and content["slack"]
+    )
 
 
 def test_no_name_from_evidence_leaves_the_folder(linktrail, tmp_path):
@@ -94,5 +108,9 @@ def test_extract_replaces_only_its_own_files_and_only_when_asked(linktrail, tmp_
     linktrail("extract", AUTOMATIC, "-o", "out", status=2)
     assert "evidence" in linktrail("extract", ".", "-o", "new", status=2).stderr
     linktrail("extract", AUTOMATIC, "-o", "out", "--force")
-    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["extracted", "manifest.csv", "notes.txt"]
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == [
+        "extracted",
+        "manifest.csv",
+        "notes.txt",
+    ]
     assert len([*(tmp_path / "out/extracted").iterdir()]) == 1

@@ -22,7 +22,9 @@ def same(result, expected, times=1):
 def converted(kind):
     def convert(folder, volume, scratch):
         disk = images.partitioned([volume], scratch / "disk.raw")
-        subprocess.run(["qemu-img", "convert", "-O", kind, disk, scratch / f"disk.{kind}"], check=True)
+        subprocess.run(
+            ["qemu-img", "convert", "-O", kind, disk, scratch / f"disk.{kind}"], check=True
+        )
         return scratch / f"disk.{kind}"
 
     return convert
@@ -30,7 +32,12 @@ def converted(kind):
 
 def split(folder, volume, scratch):
     data = volume.read_bytes()
-    return images.write_files(scratch, {f"disk.00{n + 1}": data[n << 21 :][: 1 << 21] for n in range(4)}) / "disk.001"
+    return (
+        images.write_files(
+            scratch, {f"disk.00{n + 1}": data[n << 21 :][: 1 << 21] for n in range(4)}
+        )
+        / "disk.001"
+    )
 
 
 SOURCES = {
@@ -38,15 +45,19 @@ SOURCES = {
     "zip": lambda folder, volume, scratch: shutil.make_archive(scratch / "triage", "zip", folder),
     "ntfs": lambda folder, volume, scratch: volume,
     "fat": lambda folder, volume, scratch: images.fat(folder, scratch / "fat.raw"),
-    "gpt": lambda folder, volume, scratch: images.gpt([(RESERVED, bytes(1 << 20)), (DATA, volume.read_bytes())], scratch / "gpt.raw"),
+    "gpt": lambda folder, volume, scratch: images.gpt(
+        [(RESERVED, bytes(1 << 20)), (DATA, volume.read_bytes())], scratch / "gpt.raw"
+    ),
     "split": split,
     "vhdx": converted("vhdx"),
     "vmdk": converted("vmdk"),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("kind", SOURCES)
-def test_every_kind_of_source_gives_the_same_events(kind, linktrail, story_folder, volume, tmp_path, expected):
+def test_every_kind_of_source_gives_the_same_events(
+    kind, linktrail, story_folder, volume, tmp_path, expected
+):
     assert same(linktrail("timeline", SOURCES[kind](story_folder, volume, tmp_path)), expected)
 
 
@@ -55,27 +66,38 @@ def test_several_sources_of_which_one_is_missing(linktrail, story_folder, expect
     assert same(result, expected, 2) and "warning: missing: cannot be read" in result.stderr
 
 
-def test_an_unreadable_partition_does_not_stop_the_others(linktrail, story_folder, volume, tmp_path, expected):
+def test_an_unreadable_partition_does_not_stop_the_others(
+    linktrail, story_folder, volume, tmp_path, expected
+):
     broken = tmp_path / "broken.raw"
     broken.write_bytes(volume.read_bytes()[:512].ljust(1 << 20, b"\xaa"))
-    disk = images.partitioned([volume, broken, images.fat(story_folder, tmp_path / "fat.raw")], tmp_path / "disk.raw")
+    disk = images.partitioned(
+        [volume, broken, images.fat(story_folder, tmp_path / "fat.raw")], tmp_path / "disk.raw"
+    )
     result = linktrail("timeline", disk.name, status=1)
     assert same(result, expected, 2) and "warning: disk.raw p2: " in result.stderr
-    assert set(values(json_lines(result.stdout), "evidence_source")) == {"disk.raw p1", "disk.raw p3"}
+    assert set(values(json_lines(result.stdout), "evidence_source")) == {
+        "disk.raw p1",
+        "disk.raw p3",
+    }
 
 
 def test_an_unreadable_member_does_not_stop_the_others(linktrail, tmp_path):
     with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
         archive.writestr("bad.lnk", damaged.LINK)
         archive.writestr("good.lnk", damaged.LINK)
-    (tmp_path / "a.zip").write_bytes((tmp_path / "a.zip").read_bytes().replace(b"ws-014", b"ws-015", 1))
+    (tmp_path / "a.zip").write_bytes(
+        (tmp_path / "a.zip").read_bytes().replace(b"ws-014", b"ws-015", 1)
+    )
     result = linktrail("timeline", "a.zip", status=1)
     assert "bad.lnk: at offset" in result.stderr and "CRC" in result.stderr
     assert "ZIP:/good.lnk" in values(json_lines(result.stdout), "display_name")
 
 
 def test_special_files_are_reported_and_not_opened(linktrail, tmp_path):
-    folder = images.write_files(tmp_path / "in", {"good.lnk": damaged.LINK, "text.lnk": b"not a shortcut at all"})
+    folder = images.write_files(
+        tmp_path / "in", {"good.lnk": damaged.LINK, "text.lnk": b"not a shortcut at all"}
+    )
     os.mkfifo(folder / "pipe.lnk")
     (folder / "loop").symlink_to(folder)
     (folder / os.fsdecode(b"odd\xff\x1b.lnk")).write_bytes(damaged.LINK)
@@ -86,8 +108,15 @@ def test_special_files_are_reported_and_not_opened(linktrail, tmp_path):
 
 @pytest.mark.parametrize("make", [None, images.ntfs, images.fat])
 def test_likely_names_and_folders_unless_all_files_are_asked_for(make, linktrail, tmp_path):
-    likely = ["a/b/c/x.LNK", "a/d/RECENT/e/f.tmp", f"g/{'long ' * 35}.lnk", *(f"h{n}/{'n' * n}.lnk" for n in range(90, 130))]
-    folder = images.write_files(tmp_path / "in", dict.fromkeys([*likely, "a/z/hidden.bin"], damaged.LINK))
+    likely = [
+        "a/b/c/x.LNK",
+        "a/d/RECENT/e/f.tmp",
+        f"g/{'long ' * 35}.lnk",
+        *(f"h{n}/{'n' * n}.lnk" for n in range(90, 130)),
+    ]
+    folder = images.write_files(
+        tmp_path / "in", dict.fromkeys([*likely, "a/z/hidden.bin"], damaged.LINK)
+    )
     source = make(folder, tmp_path / "volume.raw") if make else folder
     for options, names in (((), likely), (("--all-files",), [*likely, "hidden.bin"])):
         rows = json_lines(linktrail("timeline", source, *options).stdout)
@@ -96,14 +125,25 @@ def test_likely_names_and_folders_unless_all_files_are_asked_for(make, linktrail
 
 def test_shadow_copies_on_request(linktrail, tmp_path):
     volumes = (
-        images.ntfs(images.write_files(tmp_path / name, {"a.lnk": bytes(link_to(rf"C:\{name}"))}), tmp_path / f"{name}.raw")
+        images.ntfs(
+            images.write_files(tmp_path / name, {"a.lnk": bytes(link_to(rf"C:\{name}"))}),
+            tmp_path / f"{name}.raw",
+        )
         for name in ("now", "then")
     )
-    (tmp_path / "a.raw").write_bytes(wrapped_volumes.with_shadow_copy(*(each.read_bytes() for each in volumes)))
+    (tmp_path / "a.raw").write_bytes(
+        wrapped_volumes.with_shadow_copy(*(each.read_bytes() for each in volumes))
+    )
     result = linktrail("timeline", "a.raw", "--per-item")
-    assert values(json_lines(result.stdout), "target_path") == [r"C:\now"] and "--shadow-copies" in result.stderr
+    assert (
+        values(json_lines(result.stdout), "target_path") == [r"C:\now"]
+        and "--shadow-copies" in result.stderr
+    )
     rows = json_lines(linktrail("timeline", "a.raw", "--per-item", "--shadow-copies").stdout)
-    assert [(row["display_name"], row["target_path"]) for row in rows] == [(r"NTFS:\a.lnk", r"C:\now"), (r"VSS1:NTFS:\a.lnk", r"C:\then")]
+    assert [(row["display_name"], row["target_path"]) for row in rows] == [
+        (r"NTFS:\a.lnk", r"C:\now"),
+        (r"VSS1:NTFS:\a.lnk", r"C:\then"),
+    ]
 
 
 @pytest.fixture(scope="module")
@@ -114,17 +154,32 @@ def locked(volume, tmp_path_factory):
     return images.partitioned([encrypted, volume], encrypted.with_name("disk.raw"))
 
 
-@pytest.mark.parametrize("secret", [("--password", "made up é"), ("--recovery-key", KEY), ("--password", "made up é", "--recovery-key", "1")])  # fmt: skip
+@pytest.mark.parametrize(
+    "secret",
+    [
+        ("--password", "made up é"),
+        ("--recovery-key", KEY),
+        ("--password", "made up é", "--recovery-key", "1"),
+    ],
+)
 def test_bitlocker_opens_with_a_password_or_recovery_key(locked, linktrail, expected, secret):
     assert same(linktrail("timeline", locked, *secret), expected, 2)
 
 
-@pytest.mark.parametrize(("secret", "advice"), [((), "give --password"), (("--password", "wrong"), "does not open it")])
+@pytest.mark.parametrize(
+    ("secret", "advice"), [((), "give --password"), (("--password", "wrong"), "does not open it")]
+)
 def test_a_locked_volume_is_reported_without_a_prompt(locked, linktrail, expected, secret, advice):
     result = linktrail("timeline", locked, *secret, status=1)
-    assert same(result, expected) and "p1: the BitLocker volume is locked" in result.stderr and advice in result.stderr
+    assert (
+        same(result, expected)
+        and "p1: the BitLocker volume is locked" in result.stderr
+        and advice in result.stderr
+    )
 
 
 def test_carving_reads_the_decrypted_volume_too(locked, linktrail):
-    sources = values(json_lines(linktrail("carve", locked, "--recovery-key", KEY).stdout), "evidence_source")
+    sources = values(
+        json_lines(linktrail("carve", locked, "--recovery-key", KEY).stdout), "evidence_source"
+    )
     assert sources.count(f"{locked} p1 decrypted") == sources.count(None) > 0

@@ -9,7 +9,9 @@ import time
 
 import pytest
 
-from linktrail.cli import sorting
+from linktrail.cli import reading, sorting
+from linktrail.cli.main import main
+from linktrail.evidence import read_evidence
 from tests import damaged
 from tests.builder import images
 from tests.builder.lists import automatic, entry_for
@@ -24,9 +26,9 @@ def test_the_rows_are_psorts_and_sorted(expected, sample_rows):
     assert essence(expected) == essence(sample_rows)
     assert [row["timestamp"] for row in expected] == sorted(row["timestamp"] for row in expected)
     theirs = (row for row in sample_rows if row["data_type"] in OUR_TYPES)
-    assert sorted((r["display_name"], r["sha256_hash"], r.get("tag", [])) for r in expected) == sorted(
-        (r["display_name"], r["sha256_hash"], [*labels(r)]) for r in theirs
-    )
+    assert sorted(
+        (r["display_name"], r["sha256_hash"], r.get("tag", [])) for r in expected
+    ) == sorted((r["display_name"], r["sha256_hash"], [*labels(r)]) for r in theirs)
     assert "2026-03-02T11:26:41.077000+00:00" in {row["datetime"] for row in expected}
 
 
@@ -37,9 +39,14 @@ def test_the_rows_of_the_corpus_are_psorts(corpus, linktrail, tmp_path):
 
 def test_csv_has_the_same_rows_and_the_run_ends_with_counts(expected, linktrail, tmp_path):
     result = linktrail("timeline", SAMPLE, "-o", "out.CSV")
-    assert (result.stdout, result.stderr) == ("", f"16 files, {len(expected)} events, 3 recovered items, 0 warnings\n")
+    assert (result.stdout, result.stderr) == (
+        "",
+        f"16 files, {len(expected)} events, 3 recovered items, 0 warnings\n",
+    )
     rows = csv_rows(tmp_path / "out.CSV")
-    assert sorted((r["datetime"], r["message"]) for r in rows) == sorted((r["datetime"], r["message"]) for r in expected)
+    assert sorted((r["datetime"], r["message"]) for r in rows) == sorted(
+        (r["datetime"], r["message"]) for r in expected
+    )
     assert {name for row in expected for name in row} <= {*rows[0]}
 
 
@@ -48,7 +55,10 @@ def test_one_row_per_item(linktrail, tmp_path):
     rows = csv_rows(tmp_path / "out.csv")
     assert len(rows) == 8 + 12 + 4  # shortcuts, entries, and links of the custom list
     (row,) = (row for row in rows if row["pin_position"])
-    assert (row["last_used"], row["target_created"]) == ("2026-03-03T17:43:10.4820000Z", "2026-03-03T17:41:26.3700000Z")
+    assert (row["last_used"], row["target_created"]) == (
+        "2026-03-03T17:43:10.4820000Z",
+        "2026-03-03T17:41:26.3700000Z",
+    )
 
 
 @pytest.mark.parametrize("separator", ",;")
@@ -57,8 +67,12 @@ def test_csv_keeps_accents_and_no_cell_is_a_formula(linktrail, tmp_path, separat
     linktrail("timeline", images.write_files(tmp_path / "in", files), "-o", "out.csv")
     raw = (tmp_path / "out.csv").read_bytes()
     assert raw.startswith(b"\xef\xbb\xbf") and "語".encode() in raw
-    cells = [cell for row in csv.reader(raw.decode().splitlines(), delimiter=separator) for cell in row]
-    assert [cell for cell in cells if re.match(r"\s*[=+@-]", cell) and not re.fullmatch(r"-\d+", cell)] == []
+    cells = [
+        cell for row in csv.reader(raw.decode().splitlines(), delimiter=separator) for cell in row
+    ]
+    assert [
+        cell for cell in cells if re.match(r"\s*[=+@-]", cell) and not re.fullmatch(r"-\d+", cell)
+    ] == []
     assert max(len(cell) for row in csv_rows(tmp_path / "out.csv") for cell in row.values()) < 32767
     assert "'=1+1" in {row["target_path"] for row in csv_rows(tmp_path / "out.csv")}
 
@@ -69,7 +83,9 @@ def test_an_existing_output_is_replaced_only_when_asked(linktrail, tmp_path):
     linktrail("timeline", "missing.E01", "-o", "out.jsonl", "--force", status=2)
     assert (tmp_path / "out.jsonl").read_text() == "mine"
     linktrail("timeline", SAMPLE, "-o", "out.jsonl", "--force")
-    assert os.listdir(tmp_path) == ["out.jsonl"] and json_lines((tmp_path / "out.jsonl").read_text())
+    assert os.listdir(tmp_path) == ["out.jsonl"] and json_lines(
+        (tmp_path / "out.jsonl").read_text()
+    )
 
 
 @pytest.mark.parametrize(
@@ -94,7 +110,9 @@ def test_a_failure_names_its_cause_and_leaves_nothing(linktrail, tmp_path, argum
 @pytest.fixture(scope="module")
 def long_work(tmp_path_factory):
     data = automatic([entry_for(number, rf"C:\{number}") for number in range(1, 500)])
-    return images.write_files(tmp_path_factory.mktemp("long"), {f"{n}.automaticDestinations-ms": data for n in range(200)})
+    return images.write_files(
+        tmp_path_factory.mktemp("long"), {f"{n}.automaticDestinations-ms": data for n in range(200)}
+    )
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
@@ -115,7 +133,9 @@ def test_an_interrupted_run_leaves_nothing(long_work, tmp_path, stop, command, o
 
 def test_progress_is_shown_on_a_terminal(long_work, tmp_path):
     ours, theirs = os.openpty()
-    with subprocess.Popen([BIN / "linktrail", "timeline", long_work, "-o", "a.csv"], cwd=tmp_path, stderr=theirs) as process:
+    with subprocess.Popen(
+        [BIN / "linktrail", "timeline", long_work, "-o", "a.csv"], cwd=tmp_path, stderr=theirs
+    ) as process:
         os.close(theirs)
         shown = os.read(ours, 999)
         process.terminate()
@@ -125,11 +145,31 @@ def test_progress_is_shown_on_a_terminal(long_work, tmp_path):
 
 def test_a_closed_pipe_ends_the_run_quietly(tmp_path):
     for command in ("timeline", "show"):
-        result = subprocess.run(f"'{BIN}/linktrail' {command} '{SAMPLE}' | head -1", shell=True, cwd=tmp_path, capture_output=True)
+        result = subprocess.run(
+            f"'{BIN}/linktrail' {command} '{SAMPLE}' | head -1",
+            shell=True,
+            cwd=tmp_path,
+            capture_output=True,
+        )
         assert (result.stdout.count(b"\n"), result.stderr) == (1, b"")
 
 
 def test_more_lines_than_memory_holds_are_merged_in_order(monkeypatch, tmp_path):
     monkeypatch.setattr(sorting, "RUN_BYTES", 500)
-    times = random.Random(1).sample(range(-(2**54), 2**58), 1000)
-    assert [*map(int, sorting.sorted_lines(((each, b"%d\n" % each) for each in times), tmp_path))] == sorted(times)
+    times = random.Random(1).sample(range(-(2**54), 2**58), 3000)
+    with sorting.Sorter(tmp_path) as sorter:
+        sorter.add(sorting.keyed((each, b"%d\n" % each)) for each in times)
+        assert [*map(int, b"".join(sorter.blocks()).split())] == sorted(times)
+
+
+def test_a_fault_in_one_file_does_not_stop_the_run(monkeypatch, tmp_path, capsys):
+    def faulty(reader, name, code_page):
+        if name == "a.lnk":
+            raise MemoryError
+        return read_evidence(reader, name, code_page)
+
+    monkeypatch.setattr(reading, "read_evidence", faulty)
+    source = images.write_files(tmp_path / "in", dict.fromkeys(["a.lnk", "b.lnk"], damaged.LINK))
+    assert main(["timeline", str(source), "--per-item", "-o", str(tmp_path / "out.csv")]) == 1
+    assert "a.lnk: not read in full" in capsys.readouterr().err
+    assert [row["display_name"] for row in csv_rows(tmp_path / "out.csv")] == [f"OS:{source}/b.lnk"]

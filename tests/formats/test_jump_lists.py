@@ -25,7 +25,9 @@ def our_streams(data):
 @settings(max_examples=60)
 @given(st.lists(st.integers(0, 9000), max_size=12), st.sampled_from([512, 4096]), st.booleans())
 def test_built_containers_read_the_same_here_and_in_libolecf(sizes, sector_size, scattered):
-    streams = {f"{n + 1:x}": bytes((n + i * i) % 251 for i in range(size)) for n, size in enumerate(sizes)}
+    streams = {
+        f"{n + 1:x}": bytes((n + i * i) % 251 for i in range(size)) for n, size in enumerate(sizes)
+    }
     data = compound_file(streams, sector_size, scattered=scattered)
     assert our_streams(data) == streams == oracles.libolecf_streams(data)
 
@@ -47,7 +49,9 @@ def test_a_list_that_needs_the_extended_master_table():
 
 
 def test_the_entry_checksum_is_the_documented_one():
-    assert Entry(1, "", used=132223104000000000).packed()[:8] == (0x1C6DCB2685D01AC2).to_bytes(8, "little")
+    assert Entry(1, "", used=132223104000000000).packed()[:8] == (0x1C6DCB2685D01AC2).to_bytes(
+        8, "little"
+    )
 
 
 @pytest.mark.parametrize("sector_size", [512, 4096])
@@ -74,7 +78,11 @@ def test_every_version_gives_its_entries_with_their_links(version, sector_size):
     assert first.items() >= shared and read.links[0].items() >= shared
     assert (first["mru_position"], first["pin_position"], first["pin_status"]) == (0, 0, 0)
     assert first.get("access_count") == (None if version == 1 else 3)
-    assert (second["mru_position"], second.get("pin_position"), second["path"]) == (1, None, r"C:\a.txt")
+    assert (second["mru_position"], second.get("pin_position"), second["path"]) == (
+        1,
+        None,
+        r"C:\a.txt",
+    )
     assert linktrail.read_jump_list(data).entries[0].entry.last_used == filetime(entries[0].used)
     assert read.problems == []
 
@@ -82,7 +90,9 @@ def test_every_version_gives_its_entries_with_their_links(version, sector_size):
 def test_property_stores_of_entries_and_of_the_list():
     own = properties.store({properties.TITLE: "of the list"})
     entries = [entry_for(2, r"C:\a", properties={properties.TITLE: "Shown"}), entry_for(1, r"C:\b")]
-    read = Read(automatic(entries, 5, streams={"DestListPropertyStore": u32(len(own)) + own}), AUTOMATIC)
+    read = Read(
+        automatic(entries, 5, streams={"DestListPropertyStore": u32(len(own)) + own}), AUTOMATIC
+    )
     assert values(read.entries, "title") == ["Shown", None]
     assert read.entries[0]["properties"] == ["System.Title: Shown"]
     assert [each.value for each in read.evidence.jump_list.properties] == ["of the list"]
@@ -92,13 +102,20 @@ def test_property_stores_of_entries_and_of_the_list():
 def test_a_later_version_is_read_as_the_newest_and_reported():
     read = Read(automatic([entry_for(1, r"C:\a")], 7), AUTOMATIC)
     assert values(read.entries, "target_path") == [r"C:\a"]
-    assert "unknown version 7, read as version 6: 1 of 1 entries have a valid checksum" in read.causes
+    assert (
+        "unknown version 7, read as version 6: 1 of 1 entries have a valid checksum" in read.causes
+    )
 
 
 def test_a_header_count_that_differs_is_reported():
     entries = [entry_for(1, r"C:\a")]
-    read = Read(automatic(entries, streams={"DestList": patched(dest_list(entries), 4, u32(5))}), AUTOMATIC)
-    assert (len(read.entries), read.causes) == (1, "DestList: the header counts 5 entries, 1 were read")
+    read = Read(
+        automatic(entries, streams={"DestList": patched(dest_list(entries), 4, u32(5))}), AUTOMATIC
+    )
+    assert (len(read.entries), read.causes) == (
+        1,
+        "DestList: the header counts 5 entries, 1 were read",
+    )
 
 
 @pytest.mark.parametrize(
@@ -124,15 +141,28 @@ def titled(title):
 @pytest.mark.parametrize("name", [CUSTOM, "renamed.bin"])
 @pytest.mark.parametrize("tail", [b"", bytes(100)])
 def test_custom_categories_and_titles_whatever_the_name_and_end(name, tail):
-    data = custom(category(2), category("Часто", [titled("a"), titled("b")]), category("Tasks", [titled("c")]))
+    data = custom(
+        category(2), category("Часто", [titled("a"), titled("b")]), category("Tasks", [titled("c")])
+    )
     read = Read(patched(data, 8, u32(2)) + tail, name)
-    assert [(each["category"], each["title"]) for each in read.links] == [("Часто", "a"), ("Часто", "b"), ("Tasks", "c")]
-    assert [each.name for each in read.evidence.jump_list.categories] == ["Recent", "Часто", "Tasks"]
+    assert [(each["category"], each["title"]) for each in read.links] == [
+        ("Часто", "a"),
+        ("Часто", "b"),
+        ("Tasks", "c"),
+    ]
+    assert [each.name for each in read.evidence.jump_list.categories] == [
+        "Recent",
+        "Часто",
+        "Tasks",
+    ]
     assert read.problems == []
 
 
 def test_signatures_inside_a_custom_link_do_not_split_it():
     inner = custom(category("Tasks", [titled("inner")]))
-    outer = link_to(r"C:\app.exe", properties={(properties.NAMED, "x"): properties.blob(inner), properties.TITLE: "outer"})
+    outer = link_to(
+        r"C:\app.exe",
+        properties={(properties.NAMED, "x"): properties.blob(inner), properties.TITLE: "outer"},
+    )
     read = Read(custom(category("Tasks", [outer, titled("next")])), CUSTOM)
     assert (values(read.links, "title"), read.problems) == (["outer", "next"], [])

@@ -16,7 +16,10 @@ PHONE = [COMPUTER, items.device("Phone", r"\\?\usb#vid_1&pid_2#3"), items.device
 WHEN = "2026-03-02 09:15:00"
 
 CASES = {
-    "Windows 95": ([*DRIVE, file_entry("Long name.txt", version=0, short_name="LONGNA~1.TXT")], r"D:\Long name.txt"),
+    "Windows 95": (
+        [*DRIVE, file_entry("Long name.txt", version=0, short_name="LONGNA~1.TXT")],
+        r"D:\Long name.txt",
+    ),
     **{
         f"extension version {version}": (
             [*DRIVE, file_entry("Long name.txt", version=version, short_name="LONGNA~1.TXT")],
@@ -29,20 +32,47 @@ CASES = {
         [COMPUTER, items.shell_folder("b4bfcc3a-db2c-424c-b029-7fe99a87c641"), file_entry("a")],
         r"My Computer\Desktop\a",
     ),
-    "delegate": ([root(items.USERS_FILES), file_entry("AppData", delegate=True)], r"Users Files\AppData"),
-    "known folder": ([root(items.USERS_FILES), items.known_folder(items.DOCUMENTS)], r"Users Files\Documents"),
-    "XP documents": ([COMPUTER, items.user_documents("jon"), file_entry("a")], r"My Computer\My Documents (jon)\a"),
+    "delegate": (
+        [root(items.USERS_FILES), file_entry("AppData", delegate=True)],
+        r"Users Files\AppData",
+    ),
+    "known folder": (
+        [root(items.USERS_FILES), items.known_folder(items.DOCUMENTS)],
+        r"Users Files\Documents",
+    ),
+    "XP documents": (
+        [COMPUTER, items.user_documents("jon"), file_entry("a")],
+        r"My Computer\My Documents (jon)\a",
+    ),
     "network": (
-        [root(items.NETWORK), items.network("WORKGROUP", 0x41), items.network(r"\\s", 0x42), items.network(r"\\s\x"), file_entry("a")],
+        [
+            root(items.NETWORK),
+            items.network("WORKGROUP", 0x41),
+            items.network(r"\\s", 0x42),
+            items.network(r"\\s\x"),
+            file_entry("a"),
+        ],
         r"\\s\x\a",
     ),
-    "URI": ([root(items.INTERNET), items.uri("https://example.com/ü?a=1")], "https://example.com/ü?a=1"),
+    "URI": (
+        [root(items.INTERNET), items.uri("https://example.com/ü?a=1")],
+        "https://example.com/ü?a=1",
+    ),
     "FTP": (
-        [root(items.INTERNET), items.ftp_server("ftp.example.com", "jon", WHEN), items.ftp_entry("pub", 0, 0), items.ftp_entry("é.txt", 9, WHEN)],
+        [
+            root(items.INTERNET),
+            items.ftp_server("ftp.example.com", "jon", WHEN),
+            items.ftp_entry("pub", 0, 0),
+            items.ftp_entry("é.txt", 9, WHEN),
+        ],
         "ftp://jon@ftp.example.com/pub/é.txt",
     ),
     "control panel": (
-        [root(items.CONTROL_PANEL), items.category(2), items.control_panel_item("9c60de1e-e5fc-40f4-a487-460851a8d915")],
+        [
+            root(items.CONTROL_PANEL),
+            items.category(2),
+            items.control_panel_item("9c60de1e-e5fc-40f4-a487-460851a8d915"),
+        ],
         r"Control Panel\Hardware and Sound\AutoPlay",
     ),
     "applet": (
@@ -50,38 +80,80 @@ CASES = {
         r"Control Panel\Demo (C:\Temp\demo.cpl)",
     ),
     "library": (
-        [root(items.LIBRARIES), items.known_folder(items.DOCUMENTS), items.property_view(store({DISPLAY_NAME: "Plans"}))],
+        [
+            root(items.LIBRARIES),
+            items.known_folder(items.DOCUMENTS),
+            items.property_view(store({DISPLAY_NAME: "Plans"})),
+        ],
         r"Libraries\Documents\Plans",
     ),
-    "search": ([items.search_folder(store({DISPLAY_NAME: "Search Results in Plans"}))], "Search Results in Plans"),
+    "search": (
+        [items.search_folder(store({DISPLAY_NAME: "Search Results in Plans"}))],
+        "Search Results in Plans",
+    ),
     "search hit": (
-        [items.search_folder(store({})), items.property_view(store({DISPLAY_NAME: "a", PARSING_PATH: r"C:\x\a.txt"}))],
+        [
+            items.search_folder(store({})),
+            items.property_view(store({DISPLAY_NAME: "a", PARSING_PATH: r"C:\x\a.txt"})),
+        ],
         r"C:\x\a.txt",
     ),
     "list in a property": (
-        [root(items.LIBRARIES), items.property_view(store({properties.DELEGATE_ID_LIST: properties.blob(items.id_list(items.path_items(r"C:\x\a")))}))],
+        [
+            root(items.LIBRARIES),
+            items.property_view(
+                store(
+                    {
+                        properties.DELEGATE_ID_LIST: properties.blob(
+                            items.id_list(items.path_items(r"C:\x\a"))
+                        )
+                    }
+                )
+            ),
+        ],
         r"C:\x\a",
     ),
     "Store application": (
-        [root(items.APPLICATIONS), items.application(store({properties.APP_USER_MODEL_ID: "Demo_abc!App"}))],
+        [
+            root(items.APPLICATIONS),
+            items.application(store({properties.APP_USER_MODEL_ID: "Demo_abc!App"})),
+        ],
         r"Applications\Demo_abc!App",
     ),
-    "phone": ([*PHONE, items.device_file("DCIM"), items.device_file("a.jpg", WHEN)], r"Phone\Card\DCIM\a.jpg"),
+    "phone": (
+        [*PHONE, items.device_file("DCIM"), items.device_file("a.jpg", WHEN)],
+        r"Phone\Card\DCIM\a.jpg",
+    ),
     "ZIP": (
-        [*DRIVE, file_entry("a.zip"), items.zip_member("docs", 0), items.zip_member("b.txt", 9, "docs")],
+        [
+            *DRIVE,
+            file_entry("a.zip"),
+            items.zip_member("docs", 0),
+            items.zip_member("b.txt", 9, "docs"),
+        ],
         r"D:\a.zip\docs\b.txt",
     ),
     "CD burning": ([*DRIVE, items.cd_burn(file_entry("staged.txt"))], r"D:\staged.txt"),
-    "game": ([root(items.GAMES), items.game("d1a7f7e0-d4e9-49e8-bf2c-ceaa01d2e670")], r"Games\Hearts"),
-    "unknown": ([*DRIVE, items.item(b"\x7b" + bytes(30)), file_entry("a")], r"D:\<UNKNOWN: 0x7b>\a"),
-}  # fmt: skip
+    "game": (
+        [root(items.GAMES), items.game("d1a7f7e0-d4e9-49e8-bf2c-ceaa01d2e670")],
+        r"Games\Hearts",
+    ),
+    "unknown": (
+        [*DRIVE, items.item(b"\x7b" + bytes(30)), file_entry("a")],
+        r"D:\<UNKNOWN: 0x7b>\a",
+    ),
+}
 
 
 @pytest.mark.parametrize("case", CASES)
 def test_each_kind_of_item_is_a_readable_step(case):
     built, path = CASES[case]
     read = Read(Link(built))
-    assert (read.link["target_path"], read.link["target_source"], read.problems) == (path, "id_list", [])
+    assert (read.link["target_path"], read.link["target_source"], read.problems) == (
+        path,
+        "id_list",
+        [],
+    )
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -114,12 +186,23 @@ def test_a_file_entry_gives_its_times_and_reference():
     [
         [*PHONE, items.device_file("a.jpg", WHEN)],
         [root(items.USERS_FILES, items.folder_times(0, WHEN, 0))],
-        [root(items.INTERNET), items.ftp_server("example.com", "", 0), items.ftp_entry("a", 1, WHEN)],
-        [root(items.LIBRARIES), items.property_view(store({DISPLAY_NAME: "a", properties.DATE_MODIFIED: properties.time(WHEN)}))],
+        [
+            root(items.INTERNET),
+            items.ftp_server("example.com", "", 0),
+            items.ftp_entry("a", 1, WHEN),
+        ],
+        [
+            root(items.LIBRARIES),
+            items.property_view(
+                store({DISPLAY_NAME: "a", properties.DATE_MODIFIED: properties.time(WHEN)})
+            ),
+        ],
     ],
-)  # fmt: skip
+)
 def test_times_that_stock_plaso_lacks_have_names_of_their_own(built):
-    assert Read(Link(built)).times(SHELL_ITEM) == {("other_modification_time", "2026-03-02T09:15:00.0000000Z")}
+    assert Read(Link(built)).times(SHELL_ITEM) == {
+        ("other_modification_time", "2026-03-02T09:15:00.0000000Z")
+    }
     assert Read(Link(built, modified=WHEN)).times(SHELL_ITEM) == set()
 
 

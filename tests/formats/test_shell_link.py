@@ -14,7 +14,11 @@ from tests.builder import items, links
 from tests.builder.basics import guid, object_id, u16, u32, wide
 from tests.builder.links import Link, Tracker, Volume, block, link_to, string_block
 
-NAMES = st.text(st.characters(min_codepoint=0x30, exclude_categories=["C"], exclude_characters="\\"), min_size=1, max_size=20)
+NAMES = st.text(
+    st.characters(min_codepoint=0x30, exclude_categories=["C"], exclude_characters="\\"),
+    min_size=1,
+    max_size=20,
+)
 FILETIMES = st.integers(0, 2650467743000000000)
 DWORDS = st.integers(0, 2**32 - 1)
 
@@ -60,54 +64,102 @@ def test_what_the_builder_writes_is_read_back(built):
 @pytest.mark.parametrize("path", [r"C:\Users\zoë\café.txt", r"\\files\hr\a\reviews.xlsx"])
 def test_liblnk_reads_built_links_as_we_do(path, unicode):
     tracker = Tracker("ws-014", file=object_id("2026-01-01 00:00:00"))
-    strings = {"description": "é", "arguments": "/a b", "working_directory": "C:\\", "icon_location": "i"}
-    built = link_to(path, (5, 6), unicode=unicode, unicode_info=unicode, tracker=tracker, environment="%a%", **strings)
+    strings = {
+        "description": "é",
+        "arguments": "/a b",
+        "working_directory": "C:\\",
+        "icon_location": "i",
+    }
+    built = link_to(
+        path,
+        (5, 6),
+        unicode=unicode,
+        unicode_info=unicode,
+        tracker=tracker,
+        environment="%a%",
+        **strings,
+    )
     link = linktrail.read_link(bytes(built))
     oracles.check_link(link, bytes(built))
-    assert (link.link_info.local_path or link.link_info.network_path, link.description) == (path, "é")
+    assert (link.link_info.local_path or link.link_info.network_path, link.description) == (
+        path,
+        "é",
+    )
 
 
 def test_share_with_unicode_names_device_and_provider():
-    data = bytes(link_to(r"\\サーバ\共有\表.xlsx", items=None, mapped_drive="H:", unicode_info=True))
+    data = bytes(
+        link_to(r"\\サーバ\共有\表.xlsx", items=None, mapped_drive="H:", unicode_info=True)
+    )
     info = linktrail.read_link(data).link_info
-    assert (info.share.name, info.share.device, info.share.provider_type) == (r"\\サーバ\共有", "H:", 0x20000)
+    assert (info.share.name, info.share.device, info.share.provider_type) == (
+        r"\\サーバ\共有",
+        "H:",
+        0x20000,
+    )
     assert info.network_path == r"\\サーバ\共有\表.xlsx"
 
 
 @pytest.mark.parametrize(
     ("show", "key", "expected"),
-    [(3, 0x0674, ("maximized", "Ctrl+Alt+F5")), (7, 0x0141, ("minimized", "Shift+A")), (9, 0, ("normal", None))],
+    [
+        (3, 0x0674, ("maximized", "Ctrl+Alt+F5")),
+        (7, 0x0141, ("minimized", "Shift+A")),
+        (9, 0, ("normal", None)),
+    ],
 )
 def test_window_state_and_hot_key(show, key, expected):
     header = linktrail.read_link(bytes(Link(show_command=show, hot_key=key))).header
     assert (header.window_state, header.hot_key) == expected
 
 
+CONSOLE = u16(7, 0xF5, 120, 3000, 100, 50, 1, 2) + bytes(8) + u16(0, 16) + u32(54, 400)
+CONSOLE += wide("Consolas").ljust(64, b"\0") + u32(25, 0, 1, 1, 0, 50, 4, 1, *range(16))
+ALL_BLOCKS = [
+    block(0xA0000002, CONSOLE),
+    block(0xA2000001, b"anything"),
+    block(0xA0000004, u32(65001)),
+    block(0xA0000005, u32(0x25, 20)),
+    string_block(links.DARWIN, "w_1^VX!!!!!!!!!MKKSkEXCELFiles>tW{~$4Q]c@II=l2xaTO5"),
+    string_block(links.ICON_ENVIRONMENT, r"%SystemRoot%\a.ico"),
+    block(0xA0000008, wide("WinXPSp3").ljust(128, b"\0")),
+    block(0xA000000B, guid(items.DOCUMENTS) + u32(45)),
+    block(0xA000000C, items.id_list(items.path_items(r"D:\b.txt"))),
+]
+
+
 def test_all_eleven_blocks_and_an_unknown_one():
-    console = u16(7, 0xF5, 120, 3000, 100, 50, 1, 2) + bytes(8) + u16(0, 16) + u32(54, 400)
-    console += wide("Consolas").ljust(64, b"\0") + u32(25, 0, 1, 1, 0, 50, 4, 1, *range(16))
-    blocks = [
-        block(0xA0000002, console),
-        block(0xA2000001, b"anything"),
-        block(0xA0000004, u32(65001)),
-        block(0xA0000005, u32(0x25, 20)),
-        string_block(links.DARWIN, "w_1^VX!!!!!!!!!MKKSkEXCELFiles>tW{~$4Q]c@II=l2xaTO5"),
-        string_block(links.ICON_ENVIRONMENT, r"%SystemRoot%\a.ico"),
-        block(0xA0000008, wide("WinXPSp3").ljust(128, b"\0")),
-        block(0xA000000B, guid(items.DOCUMENTS) + u32(45)),
-        block(0xA000000C, items.id_list(items.path_items(r"D:\b.txt"))),
-    ]
-    data = bytes(Link(environment=r"%windir%\a.exe", tracker=Tracker("pc"), properties={("0" * 32, 2): 1}, blocks=blocks))
+    data = bytes(
+        Link(
+            environment=r"%windir%\a.exe",
+            tracker=Tracker("pc"),
+            properties={("0" * 32, 2): 1},
+            blocks=ALL_BLOCKS,
+        )
+    )
     link = linktrail.read_link(data)
     assert (link.problems, link.size) == ([], len(data))
     oracles.check_link(link, data)
     assert len({type(each) for each in link.blocks}) == 12
     assert link.block(extra_blocks.Block).signature == 0xA2000001
     ours = link.block(extra_blocks.Console)
-    assert (ours.screen_buffer_size, ours.window_size, ours.window_origin) == ((120, 3000), (100, 50), (1, 2))
+    assert (ours.screen_buffer_size, ours.window_size, ours.window_origin) == (
+        (120, 3000),
+        (100, 50),
+        (1, 2),
+    )
     assert (ours.face_name, ours.font_size, ours.font_weight) == ("Consolas", (0, 16), 400)
-    assert (ours.full_screen, ours.quick_edit, ours.insert_mode, ours.auto_position) == (False, True, True, False)
-    assert (ours.history_buffer_size, ours.history_buffers, ours.color_table) == (50, 4, (*range(16),))
+    assert (ours.full_screen, ours.quick_edit, ours.insert_mode, ours.auto_position) == (
+        False,
+        True,
+        True,
+        False,
+    )
+    assert (ours.history_buffer_size, ours.history_buffers, ours.color_table) == (
+        50,
+        4,
+        (*range(16),),
+    )
     assert link.block(extra_blocks.ConsoleCodePage).code_page == 65001
     assert link.block(extra_blocks.SpecialFolder).identifier == 0x25
     assert link.block(extra_blocks.KnownFolder).identifier == items.DOCUMENTS
@@ -144,7 +196,7 @@ def test_other_bytes_are_refused_with_the_cause(read, data):
 
 
 def test_the_library_imports_neither_plaso_nor_dfvfs(tmp_path):
-    code = f"import sys, linktrail; linktrail.read_link({bytes(Link(arguments='a'))!r}); print(*sys.modules)"
+    code = f"import sys, linktrail; linktrail.read_link({bytes(Link())!r}); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True).split()
     assert "linktrail" in loaded
     assert not {"plaso", "dfvfs", "netaddr", "numpy"} & {*loaded}

@@ -19,7 +19,9 @@ DROID = "94c77840-fa47-46c7-b356-5c2dc6b6d115", "7bcd46ec-7f22-11dd-9499-0013721
 def example():
     early, late = "2008-09-12 20:27:10", "2008-09-12 20:27:18"
     times = {"modified": late, "version": 7}
-    folder = items.file_entry("test", folder=True, created=early, accessed=late, reference=(7683, 7925), **times)
+    folder = items.file_entry(
+        "test", folder=True, created=early, accessed=late, reference=(7683, 7925), **times
+    )
     file = items.file_entry("a.txt", created=late, accessed=late, reference=(28205, 406), **times)
     link = Link(
         [items.root(items.MY_COMPUTER), items.volume("C:\\"), folder, file],
@@ -37,7 +39,10 @@ def example():
 
 
 def test_the_rebuilt_bytes_are_those_of_the_specification(example):
-    assert hashlib.sha256(example).hexdigest() == "09ac337f52c4c9dc49772e97060145a316cb4af076cfb122fb4a219ecbfbfdd7"
+    assert (
+        hashlib.sha256(example).hexdigest()
+        == "09ac337f52c4c9dc49772e97060145a316cb4af076cfb122fb4a219ecbfbfdd7"
+    )
 
 
 def test_header(example):
@@ -69,7 +74,12 @@ def test_structures_with_their_offsets_and_sizes(example):
     assert (info.offset, info.size, info.share) == (0x10B, 0x3C, None)
     assert (info.base_path, info.suffix) == (r"C:\test\a.txt", "")
     volume = info.volume
-    assert (volume.offset, volume.drive_type, volume.serial_number, volume.label) == (0x127, 3, 0x307A8A81, "")
+    assert (volume.offset, volume.drive_type, volume.serial_number, volume.label) == (
+        0x127,
+        3,
+        0x307A8A81,
+        "",
+    )
     assert [(each.offset, each.name, each.count, each.text) for each in link.strings] == [
         (0x147, "relative_path", 7, r".\a.txt"),
         (0x157, "working_directory", 7, r"C:\test"),
@@ -81,14 +91,17 @@ def test_structures_with_their_offsets_and_sizes(example):
 
 
 def test_event(example):
-    assert Read(example).link.items() >= {
-        "target_path": r"C:\test\a.txt",
-        "target_source": "link_info",
-        "target_size": 0,
-        "volume_serial": "307A-8A81",
-        "file_reference": "28205-406",
-        "machine_identifier": "chris-xps",
-        "mac_address": "00:13:72:16:87:4a",
-        "mac_vendor": "Dell Inc.",
-        "link_target": r"<My Computer> C:\\test\\a.txt",
-    }.items()
+    assert (
+        Read(example).link.items()
+        >= {
+            "target_path": r"C:\test\a.txt",
+            "target_source": "link_info",
+            "target_size": 0,
+            "volume_serial": "307A-8A81",
+            "file_reference": "28205-406",
+            "machine_identifier": "chris-xps",
+            "mac_address": "00:13:72:16:87:4a",
+            "mac_vendor": "Dell Inc.",
+            "link_target": r"<My Computer> C:\\test\\a.txt",
+        }.items()
+    )

@@ -1,7 +1,9 @@
 import sys
 
+import netaddr
 import pytest
 
+from linktrail.names import vendors
 from linktrail.names.vendors import mac_vendor
 
 
@@ -27,4 +29,14 @@ def test_address_without_a_maker_has_no_vendor(address: str) -> None:
 
 def test_missing_netaddr_gives_no_vendor(monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setitem(sys.modules, "netaddr", None)
+    vendors._registry.cache_clear()
     assert mac_vendor("00:1b:21:12:34:56") is None
+    vendors._registry.cache_clear()
+
+
+def test_vendors_are_those_that_netaddr_gives() -> None:
+    netaddr.OUI(0)  # loads its index
+    for prefix in sorted(netaddr.eui.ieee.OUI_INDEX)[1::50]:
+        if not prefix & 0x030000:
+            expected = " ".join(netaddr.OUI(prefix).registration().org.split())
+            assert mac_vendor(prefix.to_bytes(3, "big").hex(":") + ":00:00:01") == expected

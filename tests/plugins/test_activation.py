@@ -8,7 +8,8 @@ WHO = """
 from plaso.parsers import manager
 from plaso.engine import timeliner
 classes = manager.ParsersManager._parser_classes
-print(classes["lnk"].__module__.partition(".")[0], hasattr(timeliner.EventDataTimeliner.ProcessEventData, "__wrapped__"))
+wrapped = hasattr(timeliner.EventDataTimeliner.ProcessEventData, "__wrapped__")
+print(classes["lnk"].__module__.partition(".")[0], wrapped)
 """
 
 
@@ -18,20 +19,34 @@ def python(code, folder, env=None):
 
 def test_the_parser_list_shows_whether_linktrail_is_active(tmp_path):
     assert run("log2timeline", "--parsers", "list", cwd=tmp_path).stdout.count("(linktrail") == 3
-    assert "linktrail" not in run("log2timeline", "--parsers", "list", cwd=tmp_path, env=STOCK).stdout
+    assert (
+        "linktrail" not in run("log2timeline", "--parsers", "list", cwd=tmp_path, env=STOCK).stdout
+    )
 
 
 @pytest.mark.parametrize(
     "first",
-    ["plaso.parsers.winlnk", "plaso.engine.worker", "plaso.output.mediator", "linktrail.plugins.parsers", "linktrail.plugins.activation", "linktrail.plugins.analysis"],
-)  # fmt: skip
+    [
+        "plaso.parsers.winlnk",
+        "plaso.engine.worker",
+        "plaso.output.mediator",
+        "linktrail.plugins.parsers",
+        "linktrail.plugins.activation",
+        "linktrail.plugins.analysis",
+    ],
+)
 def test_it_is_active_whatever_is_imported_first(first, tmp_path):
     result = python(f"import {first}\n{WHO}", tmp_path)
     assert (result.stdout, result.stderr) == ("linktrail True\n", "")
 
 
 def test_other_programs_load_nothing_of_it(tmp_path):
-    assert python("import sys, json; print([m for m in sys.modules if 'linktrail' in m])", tmp_path).stdout == "[]\n"
+    assert (
+        python(
+            "import sys, json; print([m for m in sys.modules if 'linktrail' in m])", tmp_path
+        ).stdout
+        == "[]\n"
+    )
 
 
 @pytest.mark.parametrize(
@@ -39,7 +54,10 @@ def test_other_programs_load_nothing_of_it(tmp_path):
     [
         ("import plaso; plaso.__version__ = '20250101'", "plaso 20250101 is too old"),
         ("from plaso.cli import views; del views.CLITableView._WriteRow", "_WriteRow"),
-        ("from plaso.cli import views; views.CLITableView._WriteRow = lambda self, other: 0", "has changed"),
+        (
+            "from plaso.cli import views; views.CLITableView._WriteRow = lambda self, other: 0",
+            "has changed",
+        ),
     ],
 )
 def test_an_unsuitable_plaso_stays_whole_and_the_reason_is_given_once(change, cause, tmp_path):

@@ -28,14 +28,19 @@ def test_each_damaged_file_gives_its_targets_and_a_stored_warning(timeline, rows
     warnings = timeline.warnings()
     for name, case in damaged.CASES.items():
         file = f"{name}.{case.extension}"
-        assert {row.get("target_path") for row in rows if base_name(row["display_name"]) == file} >= {*case.targets}, name
+        assert {
+            row.get("target_path") for row in rows if base_name(row["display_name"]) == file
+        } >= {*case.targets}, name
         assert warnings[file][0].startswith("at offset ") and len(warnings[file]) <= 6
         assert case.cause in " ".join(warnings[file]), name
     assert not {*warnings} & {*damaged.AWKWARD}
 
 
 def test_damaged_rows_are_labelled(rows):
-    assert all(("corrupted" in labels(row)) == ("damage" in row) == ("Damaged: " in row["message"]) for row in rows)
+    assert all(
+        ("corrupted" in labels(row)) == ("damage" in row) == ("Damaged: " in row["message"])
+        for row in rows
+    )
     assert any("damage" in row for row in rows)
 
 
@@ -62,12 +67,16 @@ def test_pinfo_lists_the_warnings(timeline):
 
 
 def test_a_parser_that_was_not_asked_for_stays_off(source, tmp_path):
-    assert {row["parser"].partition("/")[0] for row in Timeline(tmp_path, source, parsers="lnk").rows()} == {"lnk"}
+    assert {
+        row["parser"].partition("/")[0] for row in Timeline(tmp_path, source, parsers="lnk").rows()
+    } == {"lnk"}
 
 
 def test_a_read_error_in_the_image_costs_only_its_part(tmp_path):
     entries = [entry_for(number, rf"C:\docs\{number}.txt") for number in range(1, 401)]
-    folder = images.write_files(tmp_path / "files", {"a.automaticDestinations-ms": automatic(entries)})
+    folder = images.write_files(
+        tmp_path / "files", {"a.automaticDestinations-ms": automatic(entries)}
+    )
     image = images.ntfs(folder, tmp_path / "volume.raw")
     data = image.read_bytes()
     image.write_bytes(data[: data.index(bytes(entries[300].link)) // 4096 * 4096])

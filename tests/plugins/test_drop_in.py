@@ -13,7 +13,9 @@ from tests.support import OUR_TYPES, SAMPLE, STOCK, Timeline, essence
 
 
 def identity(row):
-    return tuple(row[name] for name in ("display_name", "data_type", "parser", "timestamp", "timestamp_desc"))
+    return tuple(
+        row[name] for name in ("display_name", "data_type", "parser", "timestamp", "timestamp_desc")
+    )
 
 
 def kept(name, stock, ours):
@@ -21,7 +23,10 @@ def kept(name, stock, ours):
         # Only what stock shows in <> or {} may have got a name.
         tail = stock.replace("}", ">").rpartition(">")[2].lstrip(" \\")
         return ours.endswith(tail)
-    garbled = isinstance(stock, str) and stock.encode("cp1252", "replace").decode("utf-8", "replace") == ours
+    garbled = (
+        isinstance(stock, str)
+        and stock.encode("cp1252", "replace").decode("utf-8", "replace") == ours
+    )
     return garbled or (type(stock), stock) == (type(ours), ours)
 
 
@@ -33,7 +38,11 @@ def lost(stock_rows, our_rows):
         row
         for row in stock_rows
         if not any(
-            all(kept(name, value, other.get(name)) for name, value in row.items() if name != "message")
+            all(
+                kept(name, value, other.get(name))
+                for name, value in row.items()
+                if name != "message"
+            )
             for other in ours[identity(row)]
         )
     ]
@@ -67,27 +76,47 @@ def test_every_stock_event_of_the_sample_is_still_there(stock_rows, sample_rows)
 
 def test_a_stock_storage_file_reads_as_it_always_did(stock, stock_rows):
     assert stock.rows(env={}) == stock_rows
-    assert stock.psort("-o", "l2tcsv", env={}).read_text() == stock.psort("-o", "l2tcsv").read_text()
+    assert (
+        stock.psort("-o", "l2tcsv", env={}).read_text() == stock.psort("-o", "l2tcsv").read_text()
+    )
 
 
 def test_our_storage_file_opens_without_the_plugin(sample, sample_rows):
     plain = sample.rows(env=STOCK)
     assert len(plain) == len(sample_rows)
     assert essence(plain, "message") == essence(sample_rows, "message")
-    assert sample.rows("--custom_formatter_definitions", formatters.MESSAGES, env=STOCK) == sample_rows
+    assert (
+        sample.rows("--custom_formatter_definitions", formatters.MESSAGES, env=STOCK) == sample_rows
+    )
 
 
 def test_a_users_own_messages_win(sample, tmp_path):
     own = tmp_path / "own.yaml"
-    own.write_text("{type: basic, data_type: 'windows:lnk:link', message: mine, short_message: m, short_source: S, source: S}")
-    rows = sample.rows("--custom_formatter_definitions", own, where="data_type is 'windows:lnk:link'")
+    own.write_text(
+        "{type: basic, data_type: 'windows:lnk:link', message: mine,"
+        " short_message: m, short_source: S, source: S}"
+    )
+    rows = sample.rows(
+        "--custom_formatter_definitions", own, where="data_type is 'windows:lnk:link'"
+    )
     assert {row["message"] for row in rows} == {"mine"}
 
 
 def test_other_files_give_what_they_give_in_stock_plaso(tmp_path):
     section = u32(1, 12, 16, 0x40) + u64(filetime("2026-01-01 00:00:00"))
-    summary = u16(0xFFFE, 0) + u32(0x20006) + bytes(16) + u32(1) + guid("f29f85e0-4ff9-1068-ab91-08002b27b3d9")
-    document = compound_file({"\5SummaryInformation": summary + u32(48, 28) + section, "WordDocument": bytes(link_to(r"C:\embedded"))})
+    summary = (
+        u16(0xFFFE, 0)
+        + u32(0x20006)
+        + bytes(16)
+        + u32(1)
+        + guid("f29f85e0-4ff9-1068-ab91-08002b27b3d9")
+    )
+    document = compound_file(
+        {
+            "\5SummaryInformation": summary + u32(48, 28) + section,
+            "WordDocument": bytes(link_to(r"C:\embedded")),
+        }
+    )
     deleted = u64(2, 900, filetime("2026-01-02 00:00:00")) + u32(9) + wide(r"C:\a.lnk")
     files = {
         "letter.doc": document,
@@ -100,9 +129,14 @@ def test_other_files_give_what_they_give_in_stock_plaso(tmp_path):
         "log.lnk": b"Jan 22 07:52:33 host demo[30]: a syslog line\n" * 3,
     }
     source = images.write_files(tmp_path / "files", files)
-    stock, ours = (Timeline(tmp_path / str(len(env)), source, env=env, parsers="!filestat") for env in (STOCK, {}))
+    stock, ours = (
+        Timeline(tmp_path / str(len(env)), source, env=env, parsers="!filestat")
+        for env in (STOCK, {})
+    )
     rows = ours.rows()
     assert rows == stock.rows()
-    assert {"olecf:summary_info", "windows:metadata:deleted_item", "syslog:line"} <= {row["data_type"] for row in rows}
+    assert {"olecf:summary_info", "windows:metadata:deleted_item", "syslog:line"} <= {
+        row["data_type"] for row in rows
+    }
     assert not {*OUR_TYPES} & {row["data_type"] for row in rows}
     assert ours.warnings() == stock.warnings()

@@ -12,14 +12,24 @@ import pytest
 
 from tests.support import BIN, ROOT, SAMPLE, run
 
-PROJECT = ("linktrail", "plugins", "formatters", "linktrail.pth", "setup.cfg", "pyproject.toml", "README.md", "LICENSE")
+PROJECT = (
+    "linktrail",
+    "plugins",
+    "formatters",
+    "linktrail.pth",
+    "setup.cfg",
+    "pyproject.toml",
+    "README.md",
+    "LICENSE",
+)
 
 
 @pytest.fixture
 def project(tmp_path):
-    copy = tmp_path / "project"
-    skipped = lambda folder, names: [n for n in names if n == "__pycache__" or (Path(folder) == ROOT and n not in PROJECT)]  # noqa: E731
-    return shutil.copytree(ROOT, copy, ignore=skipped)
+    def skipped(folder, names):
+        return {*names} - {*PROJECT} if Path(folder) == ROOT else ["__pycache__"]
+
+    return shutil.copytree(ROOT, tmp_path / "project", ignore=skipped)
 
 
 @pytest.fixture
@@ -37,10 +47,15 @@ def scripts(tmp_path):
 
 
 def from_wheel(project):
-    run(sys.executable, "-m", "build", "--no-isolation", cwd=project)  # an sdist, and the wheel from that
+    run(
+        sys.executable, "-m", "build", "--no-isolation", cwd=project
+    )  # an sdist, and the wheel from that
     (wheel,) = project.glob("dist/*.whl")
     top = {name.partition("/")[0] for name in zipfile.ZipFile(wheel).namelist()}
-    assert {name for name in top if not name.endswith(".dist-info")} == {"linktrail", "linktrail.pth"}
+    assert {name for name in top if not name.endswith(".dist-info")} == {
+        "linktrail",
+        "linktrail.pth",
+    }
     return "--no-deps", wheel
 
 
@@ -56,9 +71,22 @@ def test_install_run_and_uninstall(origin, project, scripts, tmp_path):
     python = scripts / "python"
     run(python, "-m", "pip", "install", "--no-index", *origin(project), cwd=tmp_path)
     shutil.rmtree(project)
-    run(python, scripts / "psteal", "--source", SAMPLE, "--status_view", "none", "-w", "out.csv", cwd=tmp_path)
+    run(
+        python,
+        scripts / "psteal",
+        "--source",
+        SAMPLE,
+        "--status_view",
+        "none",
+        "-w",
+        "out.csv",
+        cwd=tmp_path,
+    )
     assert r"Notepad last used E:\plans\budget.txt" in (tmp_path / "out.csv").read_text()
-    shipped = [line[22:] for line in run(scripts / "linktrail", "info", cwd=tmp_path).stdout.splitlines()[-5:]]
+    shipped = [
+        line[22:]
+        for line in run(scripts / "linktrail", "info", cwd=tmp_path).stdout.splitlines()[-5:]
+    ]
     assert all(Path(path).exists() and path.startswith(str(tmp_path)) for path in shipped)
 
     run(python, "-m", "pip", "uninstall", "--yes", "linktrail", cwd=tmp_path)

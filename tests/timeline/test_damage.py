@@ -14,8 +14,15 @@ from tests.damaged import CUSTOM_LIST, ENTRIES, LINK, LIST, PATHS
 from tests.formats.test_shell_items import CASES as ITEM_CASES
 from tests.support import AUTOMATIC, CUSTOM, Read, live, values
 
-WHOLE = [(LINK, "a.lnk"), (automatic(ENTRIES[:2], 1), AUTOMATIC), (LIST, AUTOMATIC), (CUSTOM_LIST, CUSTOM)]
-KINDS = pytest.mark.parametrize(("data", "name"), WHOLE, ids=["link", "version 1", "automatic", "custom"])
+WHOLE = [
+    (LINK, "a.lnk"),
+    (automatic(ENTRIES[:2], 1), AUTOMATIC),
+    (LIST, AUTOMATIC),
+    (CUSTOM_LIST, CUSTOM),
+]
+KINDS = pytest.mark.parametrize(
+    ("data", "name"), WHOLE, ids=["link", "version 1", "automatic", "custom"]
+)
 
 
 def targets(read):
@@ -31,11 +38,15 @@ def test_damage_is_reported_and_costs_only_itself(name):
     assert all(0 <= problem.offset <= len(case.data) for problem in read.problems)
 
 
-@pytest.mark.parametrize("name", [name for name, case in damaged.CASES.items() if case.extension == "lnk"])
+@pytest.mark.parametrize(
+    "name", [name for name, case in damaged.CASES.items() if case.extension == "lnk"]
+)
 def test_a_damaged_link_is_marked_and_keeps_what_follows_the_damage(name):
     read = Read(damaged.CASES[name].data)
     assert all(event.labels == ["corrupted"] for event in read.events)
-    assert read.link.get("machine_identifier") == ("ws-014" if b"ws-014" in damaged.CASES[name].data else None)
+    assert read.link.get("machine_identifier") == (
+        "ws-014" if b"ws-014" in damaged.CASES[name].data else None
+    )
 
 
 def test_only_the_bad_entry_is_marked_or_lost():
@@ -48,7 +59,9 @@ def test_only_the_bad_entry_is_marked_or_lost():
 
 def test_a_cross_linked_stream_does_not_give_an_entry_another_files_target():
     read = Read(damaged.CASES["cross-linked chains"].data, AUTOMATIC)
-    assert {each["entry_number"]: each["target_path"] for each in live(read.entries)} == dict(enumerate(PATHS, 1))
+    assert {each["entry_number"]: each["target_path"] for each in live(read.entries)} == dict(
+        enumerate(PATHS, 1)
+    )
 
 
 @pytest.mark.parametrize("name", damaged.AWKWARD)
@@ -129,14 +142,23 @@ def test_every_wiped_sector_warns_or_loses_nothing(data, name):
 
 SEEDS = [
     *WHOLE,
-    *((file.data, name.rpartition("/")[2]) for name, file in story.files().items() if "Microsoft" in name),
+    *(
+        (file.data, name.rpartition("/")[2])
+        for name, file in story.files().items()
+        if "Microsoft" in name
+    ),
     *((bytes(Link(built)), "a.lnk") for built, _ in ITEM_CASES.values()),
 ]
-JUNK = st.sampled_from([b"\0\0\0\0", b"\xff\xff\xff\xff", b"\xff\x7f", b"\1", bytes(64)]) | st.binary(min_size=1, max_size=8)
+JUNK = st.sampled_from(
+    [b"\0\0\0\0", b"\xff\xff\xff\xff", b"\xff\x7f", b"\1", bytes(64)]
+) | st.binary(min_size=1, max_size=8)
 
 
 @settings(max_examples=2500)
-@given(st.integers(0, len(SEEDS) - 1), st.lists(st.tuples(st.integers(0, 9999), JUNK), min_size=1, max_size=8))
+@given(
+    st.integers(0, len(SEEDS) - 1),
+    st.lists(st.tuples(st.integers(0, 9999), JUNK), min_size=1, max_size=8),
+)
 def test_random_corruption_raises_nothing_and_keeps_the_contract(seed, edits):
     data, name = SEEDS[seed]
     for at, junk in edits:

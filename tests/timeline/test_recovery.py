@@ -34,7 +34,11 @@ def read_list(version=4, **options):
 def test_entries_in_free_space(place, version):
     data, read = read_list(version, **{place: bytes(6) + old(7).packed(version) + bytes(8)})
     (entry,) = recovered(read.entries)
-    assert (entry["path"], entry["entry_number"], entry["recovered_from"]) == (r"E:\plans\old.txt", 7, "free_space")
+    assert (entry["path"], entry["entry_number"], entry["recovered_from"]) == (
+        r"E:\plans\old.txt",
+        7,
+        "free_space",
+    )
     assert entry["source_offset"] == data.index(old(7).packed(version))
     assert not {"partial_path", "mru_position", "damage", "volume_serial"} & {*entry}
 
@@ -61,7 +65,17 @@ def test_the_checksum_joins_an_entry_across_sectors_whose_chain_is_lost(split):
     assert entry.get("path") == old(7).path or (entry["partial_path"] and "path" not in entry)
 
 
-@pytest.mark.parametrize("other", [bytes(512), random.Random(1).randbytes(512), b"\xff" * 512, bytes(LIVE[0].link)[64:], old(9).packed()], ids=range(5))  # fmt: skip
+@pytest.mark.parametrize(
+    "other",
+    [
+        bytes(512),
+        random.Random(1).randbytes(512),
+        b"\xff" * 512,
+        bytes(LIVE[0].link)[64:],
+        old(9).packed(),
+    ],
+    ids=range(5),
+)
 def test_a_path_is_cut_where_it_runs_into_other_data(other):
     free = bytes(512 - 150) + old(7, "E:\\" + "folder\\" * 20).packed()[:150] + other
     entry = recovered(read_list(free=free)[1].entries)[0]
@@ -78,41 +92,67 @@ def test_stale_copies_are_dropped_and_an_earlier_use_is_kept():
 
 def test_a_recovered_entry_takes_a_link_only_when_their_droids_agree():
     unproven = replace(old(3), link=link_to(old(3).path, size=3))
-    free = old(1).packed() + old(2).packed() + unproven.packed() + bytes(old(1).link) + bytes(unproven.link)
+    free = (
+        old(1).packed()
+        + old(2).packed()
+        + unproven.packed()
+        + bytes(old(1).link)
+        + bytes(unproven.link)
+    )
     _, read = read_list(free=free)
-    assert [(each["entry_number"], each.get("volume_label")) for each in recovered(read.entries)] == [(1, "STICK"), (2, None), (3, None)]
+    assert [
+        (each["entry_number"], each.get("volume_label")) for each in recovered(read.entries)
+    ] == [(1, "STICK"), (2, None), (3, None)]
 
 
 def test_a_recovered_entry_keeps_its_own_path_from_before_a_rename():
     _, read = read_list(free=old(1, r"E:\draft.txt").packed() + bytes(old(1, r"E:\final.txt").link))
-    assert [(e["target_path"], e["volume_label"]) for e in recovered(read.entries)] == [(r"E:\draft.txt", "STICK")]
+    assert [(e["target_path"], e["volume_label"]) for e in recovered(read.entries)] == [
+        (r"E:\draft.txt", "STICK")
+    ]
 
 
 def test_a_stream_that_no_entry_names():
     _, read = read_list(streams={"7": bytes(old(7).link)})
-    assert [(each["recovered_from"], each["entry_number"]) for each in recovered(read.links)] == [("orphan_stream", 7)]
+    assert [(each["recovered_from"], each["entry_number"]) for each in recovered(read.links)] == [
+        ("orphan_stream", 7)
+    ]
 
 
 @pytest.mark.parametrize("split", range(128, 448, 64))
 def test_a_link_that_goes_on_after_a_foreign_sector_is_made_whole_and_marked(split):
     link = bytes(old(7).link)
-    free = bytes(512 - split) + link[:split] + padded(old(7).packed()[112:] * 9, 512)[:512] + link[split:]
+    free = (
+        bytes(512 - split)
+        + link[:split]
+        + padded(old(7).packed()[112:] * 9, 512)[:512]
+        + link[split:]
+    )
     (event,) = recovered(read_list(free=free)[1].links)
     assert (event["target_path"], event["machine_identifier"]) == (old(7).path, "ws")
     assert "matched to it by content" in event["damage"]
 
 
 def test_the_end_of_another_link_is_not_taken():
-    one, other = (bytes(link_to(rf"E:\plans\{name}.txt", size=size)) for name, size in (("one", 1), ("two", 2)))
-    (event,) = recovered(read_list(free=bytes(384) + one[:128] + b"\xaa" * 512 + other[128:])[1].links)
+    one, other = (
+        bytes(link_to(rf"E:\plans\{name}.txt", size=size))
+        for name, size in (("one", 1), ("two", 2))
+    )
+    (event,) = recovered(
+        read_list(free=bytes(384) + one[:128] + b"\xaa" * 512 + other[128:])[1].links
+    )
     assert (event["target_path"], event["partial_path"]) == ("E:\\", True)
 
 
 def test_links_after_a_custom_lists_last_category():
-    links = [link_to(r"C:\a.exe", properties={properties.TITLE: title}) for title in ("now", "before")]
+    links = [
+        link_to(r"C:\a.exe", properties={properties.TITLE: title}) for title in ("now", "before")
+    ]
     data = custom(category("Tasks", links[:1])) + b"remains" + CLASS + bytes(links[1]) + bytes(50)
     read = Read(data, CUSTOM)
-    assert [(each["title"], each.get("category"), each.get("recovered_from")) for each in read.links] == [
+    assert [
+        (each["title"], each.get("category"), each.get("recovered_from")) for each in read.links
+    ] == [
         ("now", "Tasks", None),
         ("before", None, "trailing_data"),
     ]

@@ -15,33 +15,60 @@ DARWIN = string_block(links.DARWIN, "vUpAV5!!!!!!!!!MKKSkWORDFiles<")
     [
         (link_to(r"C:\a\b.txt", relative_path=r"..\b.txt"), r"C:\a\b.txt", "link_info"),
         (link_to(r"\\s\x\b.txt"), r"\\s\x\b.txt", "link_info"),
-        (Link(local_path="C:\\Users\\", share=r"\\pc\Users", suffix=r"a\b"), r"C:\Users\a\b", "link_info"),
+        (
+            Link(local_path="C:\\Users\\", share=r"\\pc\Users", suffix=r"a\b"),
+            r"C:\Users\a\b",
+            "link_info",
+        ),
         (Link(items.path_items(r"C:\a")), r"C:\a", "id_list"),
         (Link(environment=r"%windir%\a.exe"), r"%windir%\a.exe", "environment"),
-        (Link(properties={properties.APP_USER_MODEL_ID: "Demo_abc!App"}), "Demo_abc!App", "property_store"),
+        (
+            Link(properties={properties.APP_USER_MODEL_ID: "Demo_abc!App"}),
+            "Demo_abc!App",
+            "property_store",
+        ),
         (Link(properties={properties.TARGET_PARSING_PATH: r"C:\a"}), r"C:\a", "property_store"),
-        (Link([items.item(b"\x7b" + bytes(30))], properties={properties.PARSING_PATH: r"C:\a"}), r"C:\a", "property_store"),
+        (
+            Link([items.item(b"\x7b" + bytes(30))], properties={properties.PARSING_PATH: r"C:\a"}),
+            r"C:\a",
+            "property_store",
+        ),
         (Link(relative_path=r"..\a"), r"..\a", "relative_path"),
-        (Link(blocks=[DARWIN]), "Installer product {90120000-0011-0000-0000-0000000FF1CE} feature WORDFiles", "darwin"),
+        (
+            Link(blocks=[DARWIN]),
+            "Installer product {90120000-0011-0000-0000-0000000FF1CE} feature WORDFiles",
+            "darwin",
+        ),
         (Link(), None, None),
     ],
-)  # fmt: skip
+)
 def test_the_best_candidate_is_the_target(link, path, source):
     event = Read(link).link
-    assert (event.get("target_path"), event.get("target_source"), event.get("indicators")) == (path, source, None)
+    assert (event.get("target_path"), event.get("target_source"), event.get("indicators")) == (
+        path,
+        source,
+        None,
+    )
 
 
 @pytest.mark.parametrize(
     ("stored", "shown"),
     [
         (f"knownfolder:{{{items.DOCUMENTS.upper()}}}", "Documents"),
-        (rf"::{{{items.CONTROL_PANEL.upper()}}}\5\::{{BB06C0E4-D293-4F75-8A90-CB05B6477EEE}}", r"Control Panel\System and Security\System"),
+        (
+            rf"::{{{items.CONTROL_PANEL.upper()}}}\5\::{{BB06C0E4-D293-4F75-8A90-CB05B6477EEE}}",
+            r"Control Panel\System and Security\System",
+        ),
         ("https://example.com/", "https://example.com/"),
     ],
-)  # fmt: skip
+)
 def test_shell_names_in_a_dest_list_become_readable(stored, shown):
     (entry,) = Read(automatic([Entry(1, stored, Link())]), AUTOMATIC).entries
-    assert (entry["path"], entry["target_path"], entry["target_source"]) == (stored, shown, "dest_list")
+    assert (entry["path"], entry["target_path"], entry["target_source"]) == (
+        stored,
+        shown,
+        "dest_list",
+    )
 
 
 @pytest.mark.parametrize("program", [r"%windir%\system32\mstsc.exe", None])
@@ -54,14 +81,27 @@ def test_a_remote_desktop_entry_shows_its_host(program):
 def test_sizes_above_4_gib():
     size = 5 * 2**30 + 7
     assert Read(link_to(r"C:\a", size=size)).link["target_size"] == size
-    assert Read(link_to(r"C:\a", size=size, items=None, properties={properties.SIZE: size})).link["target_size"] == size
+    assert (
+        Read(link_to(r"C:\a", size=size, items=None, properties={properties.SIZE: size})).link[
+            "target_size"
+        ]
+        == size
+    )
     assert Read(link_to(r"C:\a", size=size, items=None)).link["target_size"] == size % 2**32
 
 
 @pytest.mark.parametrize(
     ("name", "code_page"),
-    [("報告書", "cp932"), ("보고서", "cp949"), ("Отчёт", "cp1251"), ("报告", "gbk"), ("表ソ", "cp932"), ("Отчёт", "cp1252"), ("🙂", "utf-8")],
-)  # fmt: skip
+    [
+        ("報告書", "cp932"),
+        ("보고서", "cp949"),
+        ("Отчёт", "cp1251"),
+        ("报告", "gbk"),
+        ("表ソ", "cp932"),
+        ("Отчёт", "cp1252"),
+        ("🙂", "utf-8"),
+    ],
+)
 def test_a_unicode_copy_wins_over_any_code_page(name, code_page):
     path = rf"C:\{name}\{name}.txt"
     assert Read(link_to(path, code_page=code_page)).link.items() >= {"target_path": path}.items()
@@ -72,18 +112,32 @@ def test_a_unicode_copy_wins_over_any_code_page(name, code_page):
 
 def test_a_proven_code_page_also_serves_text_without_a_copy():
     link = link_to(r"E:\보고서.txt", code_page="cp949", volume=links.Volume(1, "자료"))
-    assert Read(link).link.items() >= {"volume_label": "자료", "local_path": r"E:\\보고서.txt"}.items()
+    assert (
+        Read(link).link.items() >= {"volume_label": "자료", "local_path": r"E:\\보고서.txt"}.items()
+    )
 
 
 def test_the_copy_of_the_last_steps_mends_a_path_under_a_shell_folder():
-    shell = [items.root(items.USERS_FILES), items.known_folder(items.DOCUMENTS), items.file_entry("報告.txt")]
-    assert Read(link_to(r"C:\Users\a\Documents\報告.txt", items=shell)).link["target_path"] == r"C:\Users\a\Documents\報告.txt"
+    shell = [
+        items.root(items.USERS_FILES),
+        items.known_folder(items.DOCUMENTS),
+        items.file_entry("報告.txt"),
+    ]
+    assert (
+        Read(link_to(r"C:\Users\a\Documents\報告.txt", items=shell)).link["target_path"]
+        == r"C:\Users\a\Documents\報告.txt"
+    )
 
 
 @pytest.mark.parametrize(
     ("written", "given", "shown"),
-    [("cp1251", "cp1251", "Отчёт"), ("utf-8", "cp1252", "Отчёт"), ("utf-8", "cp1251", "Отчёт"), ("cp1251", "ascii", r"\xce\xf2\xf7\xb8\xf2")],
-)  # fmt: skip
+    [
+        ("cp1251", "cp1251", "Отчёт"),
+        ("utf-8", "cp1252", "Отчёт"),
+        ("utf-8", "cp1251", "Отчёт"),
+        ("cp1251", "ascii", r"\xce\xf2\xf7\xb8\xf2"),
+    ],
+)
 def test_without_a_copy_the_given_code_page_or_plain_utf8_is_used(written, given, shown):
     link = Link(local_path="C:\\Отчёт", code_page=written)
     assert Read(link, code_page=given).link["target_path"] == f"C:\\{shown}"
@@ -97,9 +151,14 @@ def test_owner_origin_and_dates_of_the_property_store():
         properties.DATE_MODIFIED: properties.time("2026-02-27 16:45:12"),  # the header's, rounded
     }
     read = Read(link_to(r"C:\a", properties=stored))
-    assert (read.link["owner_sid"], read.link["origin_url"]) == ("S-1-5-21-1-2-3-1001", "https://example.com/a")
+    assert (read.link["owner_sid"], read.link["origin_url"]) == (
+        "S-1-5-21-1-2-3-1001",
+        "https://example.com/a",
+    )
     assert "System.DateCreated: 2020-01-01T00:00:00.0000000Z" in read.link["properties"]
-    assert {each for each in read.times(LINK) if "other" in each[0]} == {("other_creation_time", "2020-01-01T00:00:00.0000000Z")}
+    assert {each for each in read.times(LINK) if "other" in each[0]} == {
+        ("other_creation_time", "2020-01-01T00:00:00.0000000Z")
+    }
 
 
 @pytest.mark.parametrize(
@@ -113,4 +172,6 @@ def test_owner_origin_and_dates_of_the_property_store():
 def test_only_an_rfc_4122_version_1_droid_gives_a_mac_and_a_time(identifier, mac):
     read = Read(Link(tracker=Tracker("pc", file=identifier)))
     assert read.link.get("mac_address") == mac
-    assert read.times(DROID) == ({("creation_time", "2026-01-01T00:00:00.0000000Z")} if mac else set())
+    assert read.times(DROID) == (
+        {("creation_time", "2026-01-01T00:00:00.0000000Z")} if mac else set()
+    )

@@ -40,7 +40,14 @@ def _listens(port):
 def _process(folder, env, program, *arguments):
     with (folder / f"{Path(program).name}.log").open("wb") as log:
         command = [program, *map(str, arguments)]
-        process = subprocess.Popen(command, cwd=folder, env={**os.environ, **env}, stdout=log, stderr=log, start_new_session=True)
+        process = subprocess.Popen(
+            command,
+            cwd=folder,
+            env={**os.environ, **env},
+            stdout=log,
+            stderr=log,
+            start_new_session=True,
+        )
     try:
         yield
     finally:
@@ -70,8 +77,15 @@ def _configure(folder, search_port, redis_port):
         "PSORT_PATH": str(BIN / "psort"),
     }
     text = (data / "timesketch.conf").read_text().replace("/etc/timesketch", str(data))
-    (data / "timesketch.conf").write_text(text + "".join(f"\n{name} = {value!r}" for name, value in settings.items()))
-    return {"TIMESKETCH_SETTINGS": str(data / "timesketch.conf"), "TIMESKETCH_OTEL_MODE": "", "PYTHONPATH": str(folder), "HOME": str(folder)}
+    (data / "timesketch.conf").write_text(
+        text + "".join(f"\n{name} = {value!r}" for name, value in settings.items())
+    )
+    return {
+        "TIMESKETCH_SETTINGS": str(data / "timesketch.conf"),
+        "TIMESKETCH_OTEL_MODE": "",
+        "PYTHONPATH": str(folder),
+        "HOME": str(folder),
+    }
 
 
 @contextmanager
@@ -83,19 +97,55 @@ def timesketch_server(folder):
     with ExitStack() as running:
         search = running.enter_context(OsmemServer.start(addr=f"{HOST}:0", japanese=False))
         env = _configure(folder, int(search.url.rpartition(":")[2]), redis_port)
-        assert "ModuleNotFoundError" in run(sys.executable, "-c", "import linktrail", cwd=folder, env=env, status=1).stderr
-        running.enter_context(_process(folder, env, "redis-server", "--bind", HOST, "--port", redis_port, "--save", ""))
+        assert (
+            "ModuleNotFoundError"
+            in run(sys.executable, "-c", "import linktrail", cwd=folder, env=env, status=1).stderr
+        )
+        running.enter_context(
+            _process(
+                folder, env, "redis-server", "--bind", HOST, "--port", redis_port, "--save", ""
+            )
+        )
         run("tsctl", "create-user", USER, "--password", PASSWORD, cwd=folder, env=env)
-        run("tsctl", "import-search-templates", formatters.SHIPPED["timesketch-templates"], cwd=folder, env=env)
-        running.enter_context(_process(folder, env, BIN / "gunicorn", "--bind", f"{HOST}:{web_port}", "--timeout", 120, "timesketch.wsgi:application"))
-        running.enter_context(_process(folder, env, BIN / "celery", "-A", "timesketch.lib.tasks", "worker", "--concurrency", 1))
+        run(
+            "tsctl",
+            "import-search-templates",
+            formatters.SHIPPED["timesketch-templates"],
+            cwd=folder,
+            env=env,
+        )
+        running.enter_context(
+            _process(
+                folder,
+                env,
+                BIN / "gunicorn",
+                "--bind",
+                f"{HOST}:{web_port}",
+                "--timeout",
+                120,
+                "timesketch.wsgi:application",
+            )
+        )
+        running.enter_context(
+            _process(
+                folder,
+                env,
+                BIN / "celery",
+                "-A",
+                "timesketch.lib.tasks",
+                "worker",
+                "--concurrency",
+                1,
+            )
+        )
         wait_for(f"gunicorn; see {folder}", lambda: _listens(web_port))
         yield f"http://{HOST}:{web_port}"
 
 
 def run_with_linktrail(folder, module, *arguments, status=0):
     """Run a module with the checkout's linktrail, which this environment does not have."""
-    code = f"import runpy, site; site.addsitedir({str(ROOT)!r}); runpy.run_module({module!r}, run_name='__main__')"
+    code = f"import runpy, site; site.addsitedir({str(ROOT)!r})\n"
+    code += f"runpy.run_module({module!r}, run_name='__main__')"
     run(sys.executable, "-c", code, *arguments, cwd=folder, status=status)
     return folder
 

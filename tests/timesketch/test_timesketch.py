@@ -20,8 +20,17 @@ def search(sketch, query):
 def store(examiner, source, name):
     """Return a storage file and psort's rows for it."""
     quiet = "--status_view", "none"
-    examiner("plaso.scripts.log2timeline", *quiet, "--single_process", "--storage_file", f"{name}.plaso", source)
-    folder = examiner("plaso.scripts.psort", *quiet, "-o", "json_line", "-w", f"{name}.out", f"{name}.plaso")
+    examiner(
+        "plaso.scripts.log2timeline",
+        *quiet,
+        "--single_process",
+        "--storage_file",
+        f"{name}.plaso",
+        source,
+    )
+    folder = examiner(
+        "plaso.scripts.psort", *quiet, "-o", "json_line", "-w", f"{name}.out", f"{name}.plaso"
+    )
     return folder / f"{name}.plaso", json_lines((folder / f"{name}.out").read_text("utf-8"))
 
 
@@ -37,7 +46,9 @@ def awkward(tmp_path_factory):
 
 
 def messages(rows):
-    return sorted((row["timestamp"], row["message"]) for row in rows if row["data_type"] in OUR_TYPES)
+    return sorted(
+        (row["timestamp"], row["message"]) for row in rows if row["data_type"] in OUR_TYPES
+    )
 
 
 def test_every_event_of_the_sample_is_indexed_with_our_message(case):
@@ -61,28 +72,47 @@ def test_every_search_template_finds_what_it_is_for(case, api):
     sketch, rows = case
     expected = {
         **TAGGED,
-        "last_used": {row["target_path"] for row in rows if row["data_type"] == "olecf:dest_list:entry"},
-        "recovered": {r"E:\plans\salaries.xlsx", r"C:\Program Files\Google\Chrome\Application\chrome.exe"},
+        "last_used": {
+            row["target_path"] for row in rows if row["data_type"] == "olecf:dest_list:entry"
+        },
+        "recovered": {
+            r"E:\plans\salaries.xlsx",
+            r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+        },
     }
     (file,) = formatters.SHIPPED["timesketch-templates"].iterdir()
     names = {each["display_name"]: each["short_name"] for each in yaml.safe_load(file.read_text())}
     installed = api.fetch_resource_data("searchtemplates/")["objects"][0]
-    found = {names[each["name"]]: {row.get("target_path") for row in search(sketch, each["query_string"])} for each in installed}
+    found = {
+        names[each["name"]]: {
+            row.get("target_path") for row in search(sketch, each["query_string"])
+        }
+        for each in installed
+    }
     assert found == {f"linktrail_{name}": paths for name, paths in expected.items()}
 
 
 def test_every_tagger_rule_tags_what_it_is_for(case):
     sketch = case[0]
     sketch.list_timelines()[0].run_analyzer("tagger")
-    wait_for("the tagger", lambda: {each["status"] for each in sketch.get_analyzer_status()} <= {"DONE", "ERROR"}, 400)
-    assert {tag: {row.get("target_path") for row in search(sketch, f"tag:{tag}")} for tag in TAGGED} == TAGGED
+    wait_for(
+        "the tagger",
+        lambda: {each["status"] for each in sketch.get_analyzer_status()} <= {"DONE", "ERROR"},
+        400,
+    )
+    assert {
+        tag: {row.get("target_path") for row in search(sketch, f"tag:{tag}")} for tag in TAGGED
+    } == TAGGED
 
 
 @pytest.mark.parametrize("kind", ["jsonl", "csv"])
 def test_timesketchs_readers_accept_every_row_of_the_command(examiner, awkward, kind):
     from timesketch.lib import utils
 
-    path = examiner("linktrail", "timeline", SAMPLE, awkward, "-o", f"rows.{kind}", status=1) / f"rows.{kind}"
+    path = (
+        examiner("linktrail", "timeline", SAMPLE, awkward, "-o", f"rows.{kind}", status=1)
+        / f"rows.{kind}"
+    )
     with path.open(encoding="utf-8") as file:
         accepted = [*getattr(utils, f"read_and_validate_{kind}")(file)]
     assert len(accepted) == path.read_bytes().count(b"\n") - (kind == "csv")

@@ -13,6 +13,7 @@ _FILE_TIMES = struct.Struct("<8xIIH").unpack_from
 _NTFS = struct.Struct("<20xQIIH").unpack_from
 _LONG_NAME_OFFSETS = {3: 20, 7: 38, 8: 42, 9: 46}
 _REPARSE_POINT = 0x400
+_HAS_TIMES = 0x10
 
 _Reader = Callable[[ShellItem, bytes, Extension, Context], None]
 
@@ -43,7 +44,7 @@ def _read_folder_times(item: ShellItem, raw: bytes, block: Extension, context: C
     """Up to three FILETIMEs of a folder that the item names only by GUID."""
     if SIGNATURE in raw:
         return _read_properties(item, raw, block, context)
-    if item.kind is Kind.FILE:
+    if item.kind is Kind.FILE or not raw[8] & _HAS_TIMES:
         return None
     for at, name in ((12, "creation_time"), (20, "modification_time"), (28, "access_time")):
         if at + 10 <= len(raw):

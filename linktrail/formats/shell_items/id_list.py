@@ -124,7 +124,9 @@ def _read_item(raw: bytes, offset: int, parent: ShellItem | None, context: Conte
     return item
 
 
-def _read_or_share(raw: bytes, offset: int, parent: ShellItem | None, context: Context) -> ShellItem:
+def _read_or_share(
+    raw: bytes, offset: int, parent: ShellItem | None, context: Context
+) -> ShellItem:
     shared = context.shared_items
     if shared is None or context.depth:
         return _read_item(raw, offset, parent, context)
@@ -134,7 +136,9 @@ def _read_or_share(raw: bytes, offset: int, parent: ShellItem | None, context: C
         return known[1]
     traces = len(context.problems), len(context.non_ascii)
     item = _read_item(raw, offset, parent, context)
-    if traces == (len(context.problems), len(context.non_ascii)) and not (item.properties or item.nested):
+    if traces == (len(context.problems), len(context.non_ascii)) and not (
+        item.properties or item.nested
+    ):
         if len(shared) == _MOST_SHARED:
             shared.clear()
         shared[offset, raw] = parent, item

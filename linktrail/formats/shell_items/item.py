@@ -73,7 +73,7 @@ class ShellItem:
         """Add those details that have a value."""
         present = {name: value for name, value in details.items() if value not in (None, "")}
         if present:
-            self.details = {**(self.details or {}), **present}  # type: ignore[dict-item]
+            self.details = {**(self.details or {}), **present}
 
     def detail(self, name: str) -> str | None:
         """Return a detail as text."""
