@@ -24,7 +24,7 @@ from tests.formats.test_shell_items import CASES
 from tests.formats.test_shell_link import ALL_BLOCKS
 
 FILES = {**{name: file.data for name, file in story.files().items()}, **damaged.FILES}
-ENTRIES = [*damaged.ENTRIES[:2], entry_for(3, "knownfolder:{}", properties={properties.TITLE: "t"})]
+ENTRIES = [*damaged.ENTRIES[:2], entry_for(3, r"C:\a", properties={properties.TITLE: "t"})]
 LINK_INFOS = (
     link_to(path, items=None, mapped_drive="H:", unicode_info=unicode, code_page="cp932")
     for path in (r"C:\表\a", r"\\s\x\a")
@@ -75,6 +75,12 @@ if __name__ == "__main__":
     corpus = Path(tempfile.mkdtemp(prefix="linktrail-fuzz-"))
     for number, seed in enumerate(seeds):
         (corpus / str(number)).write_bytes(seed)
-    defaults = "-max_total_time=600", "-max_len=9000", "-timeout=10", "-rss_limit_mb=1000"
+    defaults = (
+        "-max_total_time=600",
+        "-max_len=9000",
+        "-len_control=0",
+        "-timeout=10",
+        "-rss_limit_mb=1000",
+    )
     atheris.Setup([sys.argv[0], *defaults, *sys.argv[2:], str(corpus)], target)
     atheris.Fuzz()

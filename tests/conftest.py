@@ -18,6 +18,28 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+PACKAGES = {
+    "mkntfs": "ntfs-3g",
+    "wimlib-imagex": "wimtools",
+    "ewfacquire": "ewf-tools",
+    "mformat": "mtools",
+    "qemu-img": "qemu-utils",
+}
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    try:
+        return (yield)
+    except FileNotFoundError as error:
+        if error.filename not in PACKAGES:
+            raise
+        pytest.skip(f"{error.filename} is missing: install Debian's {PACKAGES[error.filename]}")
+
+
+pytest_runtest_setup = pytest_runtest_call
+
+
 @pytest.fixture(autouse=True)
 def no_user_file(monkeypatch):
     monkeypatch.delenv("LINKTRAIL_APP_IDS", raising=False)

@@ -1,5 +1,7 @@
 """Files made to cost time or memory. `scale` is a count of their repeated part."""
 
+import struct
+
 from tests.builder import items, properties
 from tests.builder.basics import patched, u16, u32
 from tests.builder.compound import compound_file
@@ -43,7 +45,14 @@ def _one_chain(scale):
     )
 
 
+def _tiny_chains(scale):
+    data = compound_file({"DestList": dest_list([])}, free_mini=b"x" * 64 * scale)
+    first, count = struct.unpack_from("<II", data, 60)
+    return patched(data, 512 + 512 * first, u32(0xFFFFFFFE) * 128 * count)
+
+
 HOSTILE = {
+    "chains of one mini sector": lambda scale: (_LIST, _tiny_chains(scale)),
     "signatures in a list": lambda scale: (_LIST, automatic([], free=SIGNATURE * scale)),
     "headers in a list": lambda scale: (
         _LIST,

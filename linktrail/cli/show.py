@@ -49,8 +49,12 @@ def _lines(values: dict[str, Any], indent: str, alarming: bool = False) -> Itera
             continue
         records = value if isinstance(value, list) else [value]
         for number, each in enumerate(records, 1):
-            count = f" {number} of {len(records)}" if records is value else ""
-            yield f"{indent}{label}{count}", "bold red" if alarm else "bold", ""
+            one_of = f"{label.removesuffix('s').replace('ie', 'y')} {number} of {len(records)}"
+            yield (
+                indent + (one_of if records is value else label),
+                "bold red" if alarm else "bold",
+                "",
+            )
             yield from _lines(each, indent + "  ", alarm)
 
 

@@ -94,7 +94,7 @@ def _files(path: str, options: Options, progress: Progress, raw: bool) -> Iterat
     content = _content(path)
     if content == "folder":
         yield from _folder(path, options, progress)
-    elif content == "zip":
+    elif content == "zip" and (not raw or zipfile.is_zipfile(path)):
         yield from _archive(path, options)
     elif content == "evidence":
         yield _local_file(path)

@@ -6,6 +6,7 @@ from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain
 
 from linktrail.cli import destinations, encoding, reading, rows, sorting
 from linktrail.cli.options import Options
@@ -17,8 +18,8 @@ from linktrail.timeline.contract import NEW_ATTRIBUTES, STOCK_ATTRIBUTES
 
 _FORMATS = {".jsonl": "jsonl", ".json": "jsonl", ".ndjson": "jsonl", ".csv": "csv"}
 _BATCH_BYTES = 96 << 10
-# Rows can be hundreds of times the size of their file, and a worker returns them all at once.
-_LARGEST_IN_BATCH = 256 << 10
+_LARGEST_IN_BATCH = 512 << 10
+_MOST_RESULT_BYTES = 16 << 20
 
 _Batch = list[tuple[File, bytes]]
 _row_maker = cache(rows.RowMaker)
@@ -41,11 +42,19 @@ class _Conversion:
     def of_file(self, file: File, reader: TolerantReader, tally: Tally) -> Iterator[bytes]:
         return self.lines(reading.read_file(file, reader, self.options, tally), tally)
 
-    def of_batch(self, batch: _Batch) -> tuple[list[bytes], Tally]:
-        lines, tally = list[bytes](), Tally()
+    def of_bytes(self, batch: _Batch, tally: Tally) -> Iterator[bytes]:
         for file, data in batch:
-            lines += self.of_file(file, TolerantReader(io.BytesIO(data), len(data)), tally)
-        return lines, tally
+            yield from self.of_file(file, TolerantReader(io.BytesIO(data), len(data)), tally)
+
+    def in_worker(self, batch: _Batch) -> tuple[list[bytes], Tally, _Batch]:
+        """Return the lines, or hand the batch back if they are too many to hold at once."""
+        lines, tally, size = [], Tally(), 0
+        for line in self.of_bytes(batch, tally):
+            lines.append(line)
+            size += len(line)
+            if size > _MOST_RESULT_BYTES:
+                return [], Tally(), batch
+        return lines, tally, []
 
 
 def _read_all(conversion: _Conversion, sorter: sorting.Sorter, progress: Progress) -> None:
@@ -69,8 +78,8 @@ def _read_all(conversion: _Conversion, sorter: sorting.Sorter, progress: Progres
         yield batch
 
     _row_maker()  # loaded once, before any worker is forked
-    for lines, tally in in_workers(conversion.of_batch, batches()):
-        sorter.add(lines)
+    for lines, tally, handed_back in in_workers(conversion.in_worker, batches()):
+        sorter.add(chain(lines, conversion.of_bytes(handed_back, progress)))
         progress.add(tally)
     reading.note_if_empty(conversion.options, progress)
 

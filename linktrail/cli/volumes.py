@@ -164,7 +164,14 @@ def find_volumes(path: str, options: Options, progress: Progress) -> list[Volume
 def raw_media(path: str, options: Options, progress: Progress) -> list[Listed]:
     """Return an image's medium and its decrypted volumes, or nothing if it is a plain file."""
     scan = _Scan(options, progress)
-    medium, is_image = scan.medium(path)
+    try:
+        medium, is_image = scan.medium(path)
+        _open(medium)
+    except Exception as error:  # each dfvfs back end raises its own kinds
+        progress.warn(
+            path, f"it does not open as an image, so its own bytes are carved: {cause(error)}"
+        )
+        return []
     scan.partition(Volume(medium, path))  # a damaged structure does not hinder carving
     name = os.path.basename(path)
     media = [Volume(medium, "")] if is_image or scan.decrypted else []

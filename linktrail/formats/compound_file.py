@@ -8,6 +8,7 @@ import sys
 from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 from linktrail.formats import limits, link_header
 from linktrail.formats.context import Context, Problem
@@ -147,7 +148,11 @@ class _Reader:
         return self.file
 
     def _add_unused(self, space: Sectors) -> None:
-        self.file.unused += space.unused()
+        areas = space.unused()
+        self.file.unused += islice(areas, limits.LIST_RECORDS)
+        if more := next(areas, None):
+            cause = f"the limit of {limits.LIST_RECORDS:,} runs of unused space was reached"
+            self.file.problems.insert(0, Problem(more.stream.file_offset(0), cause))
         self.file.scraps += space.scraps
 
     def _table_sectors(self) -> list[int]:

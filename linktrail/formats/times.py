@@ -18,6 +18,11 @@ def iso_seconds(microseconds: int) -> str:
     return (_UNIX_EPOCH + microseconds // 1_000_000 * _SECOND).isoformat(" ")
 
 
+def as_fat_rounds(microseconds: int) -> int:
+    """Return a time rounded up to 2 seconds, as Windows does for a FAT time."""
+    return microseconds + -microseconds % 2_000_000
+
+
 class Time(int):
     """A time in UTC that counts 100 ns ticks, unless a subclass says otherwise."""
 

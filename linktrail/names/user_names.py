@@ -57,7 +57,9 @@ def _decode_line(line: bytes) -> str:
     try:
         return line.decode("utf-8")
     except UnicodeDecodeError:
-        return line.decode("cp1252", "backslashreplace")
+        valid = line.decode("utf-8", "ignore")
+        stray_byte = len(valid.encode()) == len(line) - 1 and not valid.isascii()
+        return line.decode("utf-8" if stray_byte else "cp1252", "backslashreplace")
 
 
 def _parse(path: str, text: str) -> UserFile:

@@ -2,18 +2,17 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from hashlib import blake2b
 from typing import NamedTuple
 
 import linktrail
 from linktrail.evidence import Evidence
 from linktrail.formats.context import Problem
 from linktrail.formats.droid import uuid_origin
-from linktrail.formats.property_store import Property
 from linktrail.formats.shell_items.item import IdList, Kind, ShellItem
 from linktrail.formats.shell_link import Link
-from linktrail.formats.times import Time
 from linktrail.names.vendors import mac_vendor
-from linktrail.timeline import indicators, keys, locations
+from linktrail.timeline import indicators, locations
 from linktrail.timeline.attributes import (
     Attribute,
     Attributes,
@@ -23,6 +22,13 @@ from linktrail.timeline.attributes import (
     short,
 )
 from linktrail.timeline.attribution import find_application
+from linktrail.timeline.event_times import (
+    Times,
+    main_times,
+    new_times,
+    present_times,
+    property_times,
+)
 from linktrail.timeline.places import folder_role
 from linktrail.timeline.records import JumpList, StoredEntry, StoredLink
 from linktrail.timeline.values import clean, doubled, fit_message
@@ -39,15 +45,6 @@ _CHAINS = {
     "automatic": ("olecf/olecf_automatic_destinations", "olecf/olecf_automatic_destinations/lnk"),
     "carved": ("carve", "carve/lnk"),
 }
-_PROPERTY_TIMES: dict[tuple[str, int | str], str] = {
-    keys.DATE_CREATED: "other_creation_time",
-    keys.DATE_MODIFIED: "other_modification_time",
-    keys.DATE_ACCESSED: "other_access_time",
-    keys.DATE_VISITED: "visit_time",
-}
-_FAT_STEP = 2_000_000
-
-_Times = list[tuple[str, Time]]
 
 
 class Source(NamedTuple):
@@ -68,7 +65,7 @@ class Event:
     data_type: str
     parser: str
     attributes: dict[str, Attribute]
-    times: _Times
+    times: Times
     record: Link | StoredEntry | None = None  # only on the event with the record's main times
 
     @property
@@ -82,42 +79,13 @@ def _event(
     data_type: str,
     chain: str,
     attributes: Attributes,
-    times: _Times,
+    times: Times,
     record: Link | StoredEntry | None = None,
 ) -> Event:
     present = {name: value for name, value in attributes.items() if value is not None}
     if data_type in (LINK, ENTRY):
         fit_message(present)
     return Event(data_type, chain, present, times, record)
-
-
-def _present(*times: tuple[str, Time | None]) -> _Times:
-    return [(name, time) for name, time in times if time is not None]
-
-
-def _main_times(item: ShellItem) -> _Times:
-    return _present(
-        ("access_time", item.access_time),
-        ("creation_time", item.creation_time),
-        ("modification_time", item.modification_time),
-    )
-
-
-def _property_times(properties: Iterable[Property]) -> _Times:
-    return [
-        (_PROPERTY_TIMES.get((each.format_identifier, each.identifier), "other_times"), value)
-        for each in properties
-        for value in (each.value if isinstance(each.value, list) else (each.value,))
-        if isinstance(value, Time)
-    ]
-
-
-def _new_times(times: _Times, given: set[int]) -> _Times:
-    """Keep the times that a link has not given yet, whether exactly or rounded up as FAT does."""
-    known = given | {-(-moment // _FAT_STEP) * _FAT_STEP for moment in given} if times else given
-    new = [*dict.fromkeys(each for each in times if each[1].microseconds not in known)]
-    given.update(time.microseconds for _, time in new)
-    return new
 
 
 def _all_lists(id_lists: Iterable[IdList | None]) -> Iterator[IdList]:
@@ -151,19 +119,19 @@ class _Builder:
 
     def __init__(self, kind: str, source: Source) -> None:
         self.source = source
-        self.kind = kind
         self.entry_chain, self.link_chain = _CHAINS[kind]
         self.of_list: Attributes = {}
         self._origin = clean(source.name_with_stream)
-        self._seen: set[tuple[object, tuple[str, int]]] = set()
+        self._seen: set[tuple[bytes, str, int]] = set()
 
-    def _unseen(self, key: tuple[object, ...], times: _Times) -> _Times:
-        new = [each for each in times if (key, each) not in self._seen]
-        self._seen.update([(key, each) for each in new])
+    def _unseen(self, key: tuple[object, ...], times: Times) -> Times:
+        digest = blake2b(repr(key).encode(), digest_size=16).digest()  # a path can be long
+        new = [each for each in times if (digest, *each) not in self._seen]
+        self._seen.update([(digest, *each) for each in new])
         return new
 
     def _shell_item(
-        self, item: ShellItem, paths: tuple[str, str], times: _Times, marks: Attributes
+        self, item: ShellItem, paths: tuple[str, str], times: Times, marks: Attributes
     ) -> Iterator[Event]:
         key = paths[0], item.name, item.long_name, item.localized_name, item.file_reference
         if times := self._unseen(key, times):
@@ -188,10 +156,10 @@ class _Builder:
                 stock = id_list is link.id_list and item.kind is Kind.FILE
                 if stock and not item.properties and not item.deletion_time:
                     continue
-                times = [] if stock else [(f"other_{n}", time) for n, time in _main_times(item)]
-                times += _present(("other_times", item.deletion_time))
-                times += [t for t in _property_times(item.properties) if t[0] != "other_times"]
-                if times := _new_times(times, given):
+                times = [] if stock else [(f"other_{n}", time) for n, time in main_times(item)]
+                times += present_times(("other_times", item.deletion_time))
+                times += [t for t in property_times(item.properties) if t[0] != "other_times"]
+                if times := new_times(times, given):
                     found[index] = times
             if found:
                 paths = [
@@ -233,7 +201,7 @@ class _Builder:
         marks = _marks(link.problems, stored)
         attributes = {**attributes, **marks}
         header = link.header
-        times = _present(
+        times = present_times(
             ("access_time", header.access_time),
             ("creation_time", header.creation_time),
             ("modification_time", header.modification_time),
@@ -243,7 +211,7 @@ class _Builder:
         if id_list := link.id_list:
             paths = locations.stock_paths(id_list), locations.steps(id_list)
             for item, stock_path, step in zip(id_list.items, *paths, strict=True):
-                if item.kind is Kind.FILE and (times := _main_times(item)):
+                if item.kind is Kind.FILE and (times := main_times(item)):
                     given.update([time.microseconds for _, time in times])
                     yield from self._shell_item(item, (stock_path, step.path), times, marks)
         if tracker := link.tracker:
@@ -251,7 +219,7 @@ class _Builder:
             origin, path = self._droid_origin(link, stored), attributes.get("target_path")
             yield from self._droids(files, self.link_chain, origin, path, marks)
         # A record of its own, so that a link without header times keeps its "Not a time" row.
-        if times := _new_times(_property_times(link.properties), given):
+        if times := new_times(property_times(link.properties), given):
             yield _event(LINK, self.link_chain, attributes, times)
         yield from self._other_item_times(link, given, marks)
 
@@ -279,9 +247,9 @@ class _Builder:
             None if entry.checksum_valid else indicators.CHECKSUM_MISMATCH,
             indicators.BIDI_OVERRIDE if indicators.has_override(entry.path) else None,
         )
-        times = _present(("modification_time", entry.last_used))
+        times = present_times(("modification_time", entry.last_used))
         yield _event(ENTRY, self.entry_chain, attributes, times, stored)
-        if times := _new_times(_property_times(entry.properties), given):
+        if times := new_times(property_times(entry.properties), given):
             yield _event(ENTRY, self.entry_chain, attributes, times)
         where = stored.offset if stored.recovered_from else entry.offset
         yield from self._droids(

@@ -4,10 +4,10 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
 from linktrail.formats.droid import NULL_GUID, volume_key
+from linktrail.formats.times import as_fat_rounds
 from linktrail.timeline.case import Record
 
 _K = TypeVar("_K", bound=Hashable)
-_FAT_STEP = 2_000_000
 _SYSTEM_FOLDERS = (":\\windows\\", ":\\program files", ":\\programdata\\", "\\appdata\\")
 
 
@@ -69,7 +69,7 @@ def _likeness(record: Record) -> tuple[str, int, int] | None:
     # Installed files are alike on every machine.
     if not size or not record.target_modified or any(each in path for each in _SYSTEM_FOLDERS):
         return None
-    return path.rpartition("\\")[2], size, -(-record.target_modified // _FAT_STEP)
+    return path.rpartition("\\")[2], size, as_fat_rounds(record.target_modified)
 
 
 def likely_copies(records: Iterable[Record]) -> Iterator[Trail]:

@@ -1,5 +1,6 @@
 """Disk images, made without mounting anything. Needs ntfs-3g, wimtools, ewf-tools and mtools."""
 
+import os
 import subprocess
 import tempfile
 import zlib
@@ -12,7 +13,8 @@ _MIB = 1 << 20
 
 
 def _run(*command: object) -> None:
-    subprocess.run([*map(str, command)], check=True, capture_output=True)
+    path = {"PATH": f"{os.environ['PATH']}:/usr/sbin:/sbin"}  # mkntfs is outside a user's PATH
+    subprocess.run([*map(str, command)], check=True, capture_output=True, env=os.environ | path)
 
 
 def write_files(folder: Path, files: Mapping[str, bytes]) -> Path:

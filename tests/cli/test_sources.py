@@ -8,7 +8,7 @@ import pytest
 from tests import damaged
 from tests.builder import images, wrapped_volumes
 from tests.builder.links import link_to
-from tests.support import SAMPLE, base_name, essence, json_lines, values
+from tests.support import BIN, SAMPLE, base_name, essence, json_lines, values
 
 KEY = "-".join(f"{11 * number:06d}" for number in range(1001, 1009))
 DATA, RESERVED = "ebd0a0a2-b9e5-4433-87c0-68b6b72699c7", "e3c9e316-0b5c-4db8-817d-f92df00215ae"
@@ -183,3 +183,18 @@ def test_carving_reads_the_decrypted_volume_too(locked, linktrail):
         json_lines(linktrail("carve", locked, "--recovery-key", KEY).stdout), "evidence_source"
     )
     assert sources.count(f"{locked} p1 decrypted") == sources.count(None) > 0
+
+
+def test_a_terminal_is_asked_for_the_secret(locked, tmp_path):
+    ours, theirs = os.openpty()
+    command = [BIN / "linktrail", "timeline", locked, "-o", "out.csv"]
+    with subprocess.Popen(
+        command, cwd=tmp_path, stdin=theirs, stderr=theirs, start_new_session=True
+    ) as process:
+        os.close(theirs)
+        shown = b""
+        while b"Password or recovery key" not in shown:
+            shown += os.read(ours, 999)
+        os.write(ours, f"{KEY}\n".encode())
+    os.close(ours)
+    assert process.returncode == 0

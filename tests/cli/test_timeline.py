@@ -12,7 +12,7 @@ import pytest
 from linktrail.cli import reading, sorting
 from linktrail.cli.main import main
 from linktrail.evidence import read_evidence
-from tests import damaged
+from tests import damaged, hostile
 from tests.builder import images
 from tests.builder.lists import automatic, entry_for
 from tests.support import BIN, OUR_TYPES, SAMPLE, Timeline, essence, json_lines, labels
@@ -173,3 +173,11 @@ def test_a_fault_in_one_file_does_not_stop_the_run(monkeypatch, tmp_path, capsys
     assert main(["timeline", str(source), "--per-item", "-o", str(tmp_path / "out.csv")]) == 1
     assert "a.lnk: not read in full" in capsys.readouterr().err
     assert [row["display_name"] for row in csv_rows(tmp_path / "out.csv")] == [f"OS:{source}/b.lnk"]
+
+
+def test_a_small_file_with_very_many_long_rows_loses_none(linktrail, tmp_path):
+    name, data = hostile.HOSTILE["deep paths"](9000)
+    files = {f"{n}{name}": data for n in range(3)}
+    result = linktrail("timeline", images.write_files(tmp_path / "in", files))
+    assert result.stdout.count("\n") == 3 * 19 * 501 and len(result.stdout) > 3 * (16 << 20)
+    assert result.stderr.startswith("3 files, ")

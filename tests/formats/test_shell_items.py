@@ -217,3 +217,12 @@ def test_the_vista_block_stands_in_for_a_missing_list():
 def test_late_fat_dates_reach_plaso_on_the_right_day(day):
     (item,) = linktrail.read_link(bytes(Link([file_entry("a", modified=day)]))).id_list.items
     assert item.modification_time.date_time.CopyToDateTimeString() == f"{day} 00:00:00"
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_an_item_of_any_shorter_size_costs_nothing_after_it(case):
+    *before, last = CASES[case][0]
+    last += items.item(b"", items.folder_times(WHEN, WHEN, WHEN))[2:]
+    for size in range(3, len(last)):
+        link = Link([*before, items.item(last[2:size])], arguments="kept")
+        assert Read(link).link["command_line_arguments"] == "kept"

@@ -111,3 +111,9 @@ def test_unreadable_file_is_reported_and_the_table_still_works(
 
 def test_no_variable_is_no_problem() -> None:
     assert user_file_problems() == []
+
+
+def test_a_stray_byte_does_not_garble_the_rest_of_its_line(tmp_path, monkeypatch):
+    (tmp_path / "ids.txt").write_bytes("abc123|Éditeur".encode() + b"\xff")
+    monkeypatch.setenv("LINKTRAIL_APP_IDS", str(tmp_path / "ids.txt"))
+    assert application_name("abc123") == "Éditeur\\xff"

@@ -31,6 +31,7 @@ def test_hostile_files_give_no_more_events_than_they_have_parts(kind):
         ("LIST_RECORDS", 4, lambda: Read(damaged.LIST, AUTOMATIC), "4 streams"),
         ("LIST_RECORDS", 4, lambda: Read(damaged.CUSTOM_LIST, CUSTOM), "4 links"),
         ("LIST_RECORDS", 4, lambda: _read("footers"), "4 categories"),
+        ("LIST_RECORDS", 4, lambda: _read("chains of one mini sector"), "4 runs of unused space"),
         (
             "LIST_RECORDS",
             4,

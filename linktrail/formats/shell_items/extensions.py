@@ -103,7 +103,7 @@ def read_extensions(item: ShellItem, raw: bytes, at: int, context: Context) -> N
         try:
             body = raw[at : at + size] if fits else raw[at:]
             _READERS.get(signature, _read_properties)(item, body, block, context)
-        except (struct.error, ValueError):
+        except (struct.error, ValueError, IndexError):
             fits = False
         if not fits:
             cause = f"extension block 0x{signature:08x} of {size} bytes does not fit its item"

@@ -27,7 +27,9 @@ def read_category(item: ShellItem, raw: bytes, context: Context) -> None:
 
 def is_unicode_applet(raw: bytes) -> bool:
     """Whether the 8-bit fields are empty and followed by the mark of the Unicode form."""
-    return raw[8:14] == b"\0\0\0\0\0\x6a" or (raw[4:8] == b"\x38\xff\xff\xff" and not raw[12])
+    return raw[8:14] == b"\0\0\0\0\0\x6a" or (
+        raw[4:8] == b"\x38\xff\xff\xff" and raw[12:13] == b"\0"
+    )
 
 
 def read_applet(item: ShellItem, raw: bytes, context: Context) -> None:

@@ -1,0 +1,50 @@
+"""The manual's commands, rows and tables are the product's."""
+
+import os
+import re
+
+import pytest
+
+from linktrail.timeline.contract import NEW_ATTRIBUTES
+from tests.support import BIN, ROOT, run
+
+
+def page(name):
+    return (ROOT / name).read_text("utf-8")
+
+
+@pytest.mark.parametrize("name", ["docs/walkthrough.md", "docs/command.md"])
+def test_commands_print_what_is_shown(name, tmp_path):
+    (tmp_path / "test_data").symlink_to(ROOT / "test_data")
+    sessions = "".join(re.findall(r"```console\n(.*?)```", page(name), re.DOTALL))
+    steps = [step.partition("\n") for step in re.split(r"(?m)^\$ ", sessions)[1:]]
+    assert any(shown for _, _, shown in steps)
+    for command, _, shown in steps:
+        path = {"PATH": f"{BIN}{os.pathsep}{os.environ['PATH']}"}
+        printed = run("/bin/sh", "-c", command, cwd=tmp_path, env=path).stdout
+        assert not shown or printed == shown
+
+
+@pytest.mark.parametrize(
+    ("where", "count"), re.findall(r"(?m)^\| `(.+)` \| (\d+) \|$", page("docs/events.md"))
+)
+def test_filter_examples(sample, where, count):
+    assert len(sample.rows(where=where)) == int(count)
+
+
+def test_the_readmes_rows_are_real(sample, sample_rows):
+    shown = re.findall(r"(?m)`([^`]{80,})` \|", page("README.md"))
+    stock = sample.rows(env={"LINKTRAIL_DISABLE": "1"})
+    assert len(shown) == 4 and {*shown} <= {row["message"] for row in sample_rows + stock}
+
+
+def test_ci_calls_the_readmes_test_command():
+    assert f"```sh\n{page('.ci/run').splitlines()[-1]}\n```" in page("README.md")
+
+
+def test_every_attribute_and_time_is_documented():
+    times = re.findall(r"description: '(.+)'", page("formatters/timeliner.yaml"))
+    assert [
+        name for name in (*NEW_ATTRIBUTES, *times) if f"`{name}`" not in page("docs/events.md")
+    ] == []
+    assert len(NEW_ATTRIBUTES) < 45  # the command adds evidence_source
