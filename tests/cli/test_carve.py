@@ -76,7 +76,7 @@ def test_an_e01_is_carved_as_the_disk_that_it_holds(linktrail, expected):
     assert sum(row["data_type"] == "olecf:dest_list:entry" for row in rows) == 12
 
 
-@pytest.mark.parametrize(("start", "status"), [(b"", 0), (b"PK\3\4", 0), (b"EVF\t\r\n\xff\0", 1)])
+@pytest.mark.parametrize(("start", "status"), [(b"", 0), (b"PK\3\4", 0), (b"vhdxfile", 1)])
 def test_raw_bytes_are_carved_whatever_they_begin_like(linktrail, tmp_path, start, status):
     (tmp_path / "pagefile.sys").write_bytes(start.ljust(999, b"x") + damaged.LINK)
     (row,) = json_lines(linktrail("carve", "pagefile.sys", "--per-item", status=status).stdout)

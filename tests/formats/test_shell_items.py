@@ -27,6 +27,7 @@ CASES = {
         )
         for version in (3, 7, 8, 9)
     },
+    "volume without a letter": ([COMPUTER, items.volume("Disk"), file_entry("a")], r"Disk\a"),
     "Unicode": ([*DRIVE, file_entry("報告.txt", code_page="utf-16")], r"D:\報告.txt"),
     "folder by GUID": (
         [COMPUTER, items.shell_folder("b4bfcc3a-db2c-424c-b029-7fe99a87c641"), file_entry("a")],

@@ -9,6 +9,7 @@ from linktrail.formats.text import guid, utf16, utf16_at
 
 _FILE_ENTRY = struct.Struct("<4xIIH").unpack_from
 _HAS_UNICODE_NAME = 0x04
+_VOLUME_SIZES = 25, 41
 
 
 def read_volume(item: ShellItem, raw: bytes, context: Context) -> None:
@@ -17,7 +18,7 @@ def read_volume(item: ShellItem, raw: bytes, context: Context) -> None:
         item.kind, item.identifier = Kind.FOLDER, guid(raw[4:20])
         return
     name = context.ansi_at(raw, 3, min(23, len(raw)))[0]
-    if name[1:2] != ":":
+    if name[1:2] != ":" and not (name and len(raw) in _VOLUME_SIZES):
         raise ValueError("no drive letter")
     item.kind, item.name = Kind.VOLUME, name
     if any(raw[25:41]) and len(raw) == 41:
