@@ -15,6 +15,7 @@ import LnkParse3
 
 import linktrail
 from benchmarks import data
+from tests import hostile
 from tests.builder import images
 from tests.builder.links import CLASS
 from tests.support import BIN, PARSERS, STOCK
@@ -35,7 +36,7 @@ start = time.perf_counter()
 child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 _, status, used = os.wait4(child.pid, 0)
 print(time.perf_counter() - start, used.ru_utime + used.ru_stime, used.ru_maxrss * 1024 / 1e6)
-sys.exit(bool(status))
+sys.exit(os.waitstatus_to_exitcode(status))
 """
 
 
@@ -45,11 +46,16 @@ class Cost(NamedTuple):
     megabytes: float
 
 
-def cost(program: object, *arguments: object, env: dict[str, str] | None = None) -> Cost:
+def cost(
+    program: object, *arguments: object, env: dict[str, str] | None = None, may_warn: bool = False
+) -> Cost:
     with tempfile.TemporaryDirectory() as folder:
         command = [sys.executable, "-c", MEASURE, BIN / str(program), *map(str, arguments)]
-        printed = subprocess.check_output(command, cwd=folder, env={**os.environ, **(env or {})})
-    return Cost(*map(float, printed.split()))
+        environment = {**os.environ, **(env or {})}
+        done = subprocess.run(command, cwd=folder, env=environment, stdout=subprocess.PIPE)
+    if not (may_warn and done.returncode == 1):
+        done.check_returncode()
+    return Cost(*map(float, done.stdout.split()))
 
 
 def timeline(source: Path) -> Cost:
@@ -188,8 +194,17 @@ def walk(scratch: Path) -> None:
     )
 
 
+def limits(scratch: Path) -> None:
+    for kind, make in hostile.HOSTILE.items():
+        name, content = make(1_500_000)
+        (scratch / name).write_bytes(content)
+        arguments = "timeline", "--per-item", scratch / name, "-o", "out.jsonl"
+        used = cost("linktrail", *arguments, may_warn=True)
+        print(f"peak memory, {kind}: {used.megabytes:.0f} MB, in {used.wall:.0f} s", flush=True)
+
+
 MEASURES = {
-    each.__name__: each for each in (command, plugin, library, carve, scaling, memory, walk)
+    each.__name__: each for each in (command, plugin, library, carve, scaling, memory, walk, limits)
 }
 
 if __name__ == "__main__":

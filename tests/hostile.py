@@ -25,6 +25,21 @@ def _deep_link(number=0):
     return Link([items.file_entry(f"{number}", modified=_DATED, version=0)] * 500)
 
 
+def _many_links(link, scale):
+    """A custom list of links that have 50 of the repeated part each."""
+    return _CUSTOM, custom(category("A", [*map(link, range(scale // 50))]))
+
+
+def _dated_items(number):
+    times = {"created": _DATED, "modified": _DATED, "accessed": _DATED}
+    return Link([items.file_entry(f"{number}", reference=(999, 9), **times)] * 50)
+
+
+def _bad_properties(number):
+    cut_short = properties.typed(0x1F, u32(99))
+    return Link(properties={(properties.TITLE[0], 1000 + n): cut_short for n in range(50)})
+
+
 def _one_stream(scale):
     link = link_to(r"C:\a", arguments="a" * 60000, properties={properties.TITLE: "t" * 9000})
     entries = [Entry(1, r"C:\a", used=10**17 + 10 * number) for number in range(scale)]
@@ -86,6 +101,8 @@ HOSTILE = {
         _CUSTOM,
         custom(category("A", [*map(_deep_link, range(scale // 500 + 1))])),
     ),
+    "dated items": lambda scale: _many_links(_dated_items, scale),
+    "bad properties": lambda scale: _many_links(_bad_properties, scale),
     "signatures after a link": lambda scale: ("a.lnk", SIGNATURE * scale),
     "blocks": lambda scale: ("a.lnk", bytes(Link(blocks=[block(0xA2000001, b"")] * scale))),
     "storage signatures": lambda scale: (

@@ -219,4 +219,4 @@ def decode_link(
     if too_large and not link.terminated:
         cause = f"the limit of {limits.LINK_BYTES >> 20} MiB for a link's structures was reached"
         link.problems.insert(0, Problem(limits.LINK_BYTES, cause))
-    return link, context.parts
+    return link, context.parts + 2 * len(link.problems)  # a list keeps its own copy of each

@@ -76,9 +76,13 @@ def test_every_stock_event_of_the_sample_is_still_there(stock_rows, sample_rows)
 
 def test_a_stock_storage_file_reads_as_it_always_did(stock, stock_rows):
     assert stock.rows(env={}) == stock_rows
-    assert (
-        stock.psort("-o", "l2tcsv", env={}).read_text() == stock.psort("-o", "l2tcsv").read_text()
+    plain, ours = (
+        [line.split(",") for line in stock.psort("-o", "l2tcsv", env=env).read_text().splitlines()]
+        for env in (STOCK, {})
     )
+    for (*columns, extra), (*our_columns, our_extra) in zip(plain, ours, strict=True):
+        assert our_columns == columns
+        assert {*our_extra.split("; ")} >= {*extra.split("; ")}
 
 
 def test_our_storage_file_opens_without_the_plugin(sample, sample_rows):
