@@ -16,7 +16,6 @@ import LnkParse3
 import linktrail
 from benchmarks import data
 from tests import hostile
-from tests.builder import images
 from tests.builder.links import CLASS
 from tests.support import BIN, PARSERS, STOCK
 
@@ -156,23 +155,15 @@ def carve(scratch: Path) -> None:
 def scaling(scratch: Path) -> None:
     few, many = (data.shortcuts(scratch / f"files{count}", count) for count in (2000, 20_000))
     ratio("20,000 / 2,000 files", lambda: timeline(many).wall, lambda: timeline(few).wall)
-    lists = {
-        f"{count}.automaticDestinations-ms": data.jump_list(range(count))
-        for count in (2000, 20_000)
-    }
-    few, many = (images.write_files(scratch, lists) / name for name in lists)
+    few, many = (data.jump_lists(scratch / f"list{count}", 1, count) for count in (2000, 20_000))
     ratio("20,000 / 2,000 entries", lambda: timeline(many).wall, lambda: timeline(few).wall)
 
 
 def memory(scratch: Path) -> None:
     for name, source in (
         ("100,000 shortcuts", data.shortcuts(scratch / "files100000", 100_000)),
-        (
-            "a list of 50,000 entries",
-            images.write_files(
-                scratch / "list", {"a.automaticDestinations-ms": data.jump_list(range(50_000))}
-            ),
-        ),
+        ("100 lists of 1,000 entries", data.jump_lists(scratch / "small", 100, 1000)),
+        ("2 lists of 50,000 entries", data.jump_lists(scratch / "large", 2, 50_000)),
     ):
         used = timeline(source)
         print(f"peak memory, {name}: {used.megabytes:.0f} MB, in {used.wall:.0f} s", flush=True)

@@ -58,6 +58,13 @@ def shortcuts(folder: Path, count: int) -> Path:
     return folder
 
 
+def jump_lists(folder: Path, count: int, entries: int) -> Path:
+    for n in range(count):
+        content = jump_list(range(n * entries, (n + 1) * entries))
+        images.write_files(folder, {f"{app_id(str(n))}.automaticDestinations-ms": content})
+    return folder
+
+
 def built_case(folder: Path) -> Path:
     """1,400 files in the corpus's proportions."""
     lists = {}

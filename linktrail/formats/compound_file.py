@@ -13,7 +13,7 @@ from itertools import islice
 from linktrail.formats import limits, link_header
 from linktrail.formats.context import Context, Problem
 from linktrail.formats.sectors import END_OF_CHAIN, FREE, LAST_SECTOR, LOST, Area, Chain, Sectors
-from linktrail.formats.stream import Extent, Stream
+from linktrail.formats.stream import Extent, Layout, Stream
 from linktrail.formats.text import utf16_at
 from linktrail.formats.times import FileTime
 
@@ -128,7 +128,8 @@ class _Reader:
         self.data = data
         self.context = Context(problems=self.file.problems)
         size = self.file.header.sector_size
-        self.sectors = Sectors(Stream(data), size, size)
+        self.whole = Stream(data)
+        self.sectors = Sectors(self.whole, self.whole, size, size)
 
     def read(self) -> CompoundFile:
         header = self.file.header
@@ -231,7 +232,7 @@ class _Reader:
             cause = f"{len(cut_off)} directory entries are outside the tree; they were read as well"
             self.context.problem(cut_off[0].offset, cause)
 
-    def _mini_stream(self) -> Stream:
+    def _mini_stream(self) -> Layout:
         root = next((entry for entry in self.file.directory if entry.entry_type == ROOT), None)
         if root:
             first = root.first_sector if root.size else END_OF_CHAIN
@@ -241,11 +242,10 @@ class _Reader:
                 for chain in self.sectors.orphan_chains()
             }
             first = max(links, key=links.__getitem__) if any(links.values()) else END_OF_CHAIN
-        stream = self.sectors.read(
-            self._structure("the mini stream", first, root.offset if root else 0)
-        )
-        if root and len(stream.data) <= root.size - _MINI_SECTOR_SIZE:
-            cause = f"the mini stream holds {len(stream.data)} of its {root.size} bytes"
+        sectors = self._structure("the mini stream", first, root.offset if root else 0)
+        stream = Layout(self.sectors.locate(sectors))
+        if root and stream.size <= root.size - _MINI_SECTOR_SIZE:
+            cause = f"the mini stream holds {stream.size} of its {root.size} bytes"
             self.context.problem(root.offset, cause)
         return stream
 
@@ -255,7 +255,7 @@ class _Reader:
         name = "the mini allocation table"
         in_use = header.mini_table_sectors or 0 < first <= LAST_SECTOR
         table = self._table(self._structure(name, first, 60) if in_use else [], name)
-        mini = Sectors(self._mini_stream(), 0, _MINI_SECTOR_SIZE)
+        mini = Sectors(self.whole, self._mini_stream(), 0, _MINI_SECTOR_SIZE)
         mini.table = table
         entries = [entry for entry in self.file.directory if entry.entry_type == STREAM]
         mini_starts = {e.first_sector for e in entries if 0 < e.size < _MINI_STREAM_CUTOFF}

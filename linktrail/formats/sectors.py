@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from linktrail.formats.stream import Extent, Stream
+from linktrail.formats.stream import Extent, Layout, Stream
 
 LAST_SECTOR = 0xFFFFFFFA
 LOST = 0xFFFFFFFB  # reserved by the format; stands here for an entry of an unreadable table
@@ -42,16 +42,17 @@ class Area(NamedTuple):
 
 
 class Sectors:
-    """Equal sectors in a stream, and the table that chains them.
+    """Equal sectors in a file or in its mini stream, and the table that chains them.
 
     No sector is given to more than two chains, so reading all streams takes linear time.
     """
 
-    def __init__(self, backing: Stream, start: int, size: int) -> None:
+    def __init__(self, file: Stream, backing: Layout, start: int, size: int) -> None:
         self.size = size
-        self.count = max(0, -((start - len(backing.data)) // size))
+        self.count = max(0, -((start - backing.size) // size))
         self.table: Sequence[int] = ()
         self.scraps: list[Extent] = []  # slack that `unused` left out, as too small for a record
+        self._file = file
         self._backing = backing
         self._start = start
         self._owners: list[Chain | None] = [None] * self.count
@@ -63,7 +64,7 @@ class Sectors:
         return self._start + sector * self.size
 
     def content(self, sector: int) -> bytes:
-        return self._backing.data[self.offset(sector) : self.offset(sector + 1)]
+        return self._file.at(self.locate([sector]))
 
     def reserve(self, sector: int, chain: Chain) -> bool:
         """Give one sector to a table, if it exists and is still to be had."""
@@ -126,6 +127,13 @@ class Sectors:
 
     def read(self, sectors: Sequence[int], size: int | None = None, skip: int = 0) -> Stream:
         """Return the content of these sectors, from `skip` up to `size`."""
+        extents = self.locate(sectors, size, skip)
+        return Stream(self._file.at(extents), extents)
+
+    def locate(
+        self, sectors: Sequence[int], size: int | None = None, skip: int = 0
+    ) -> list[Extent]:
+        """Return where that content lies in the file."""
         ranges: list[list[int]] = []
         previous = -2
         for sector in sectors:
@@ -138,7 +146,7 @@ class Sectors:
             ranges[0][0] += skip
             if size is not None:
                 ranges[-1][1] -= max(0, len(sectors) * self.size - size)
-        return self._backing.gather((start, end) for start, end in ranges)
+        return [extent for start, end in ranges for extent in self._backing.locate(start, end)]
 
     def _next(self, sector: int) -> int:
         return self.table[sector] if sector < len(self.table) else LOST
@@ -182,6 +190,4 @@ class Sectors:
             if size >= _LEAST_AREA:
                 yield Area(self.read([sector], skip=self.size - size), "slack", size)
             else:
-                self.scraps += self._backing.locate(
-                    self.offset(sector + 1) - size, self.offset(sector + 1)
-                )
+                self.scraps += self.locate([sector], skip=self.size - size)

@@ -13,15 +13,15 @@ class Extent(NamedTuple):
     size: int
 
 
-class Stream:
-    """The content of a chain of sectors, or of any other list of extents."""
+class Layout:
+    """Where the bytes of a chain of sectors, or of any other list of extents, lie in the file."""
 
-    __slots__ = ("_positions", "data", "extents")
+    __slots__ = ("_positions", "extents", "size")
 
-    def __init__(self, data: bytes, extents: list[Extent] | None = None) -> None:
-        self.data = data
-        self.extents = [Extent(0, len(data))] if extents is None else extents
-        self._positions = [0, *accumulate(extent.size for extent in self.extents)]
+    def __init__(self, extents: list[Extent]) -> None:
+        self.extents = extents
+        self._positions = [0, *accumulate(extent.size for extent in extents)]
+        self.size = self._positions[-1]
 
     def file_offset(self, position: int) -> int:
         """Return where a position lies in the file; one past the end counts on from there."""
@@ -31,8 +31,8 @@ class Stream:
         return self.extents[index].offset + position - self._positions[index]
 
     def locate(self, start: int, end: int) -> list[Extent]:
-        """Return the extents of the file that hold `data[start:end]`."""
-        end = min(end, len(self.data))
+        """Return the extents of the file that hold the bytes from `start` to `end`."""
+        end = min(end, self.size)
         index = bisect_right(self._positions, start) - 1
         found = []
         while start < end:
@@ -41,6 +41,16 @@ class Stream:
             start += size
             index += 1
         return found
+
+
+class Stream(Layout):
+    """A layout with its content."""
+
+    __slots__ = ("data",)
+
+    def __init__(self, data: bytes, extents: list[Extent] | None = None) -> None:
+        super().__init__([Extent(0, len(data))] if extents is None else extents)
+        self.data = data
 
     def at(self, extents: Iterable[Extent]) -> bytes:
         """Return the bytes at these positions, joined."""

@@ -122,12 +122,18 @@ class _Builder:
         self.entry_chain, self.link_chain = _CHAINS[kind]
         self.of_list: Attributes = {}
         self._origin = clean(source.name_with_stream)
-        self._seen: set[tuple[bytes, str, int]] = set()
+        self._first_times: dict[bytes, tuple[object, ...]] = {}
+        self._later_times: set[tuple[bytes, str, int]] = set()
 
     def _unseen(self, key: tuple[object, ...], times: Times) -> Times:
         digest = blake2b(repr(key).encode(), digest_size=16).digest()  # a path can be long
-        new = [each for each in times if (digest, *each) not in self._seen]
-        self._seen.update([(digest, *each) for each in new])
+        first = self._first_times.get(digest)
+        if first is None:  # most keys come once, and a flat tuple holds them in the least memory
+            self._first_times[digest] = tuple([part for each in times for part in each])
+            return times
+        known = {*zip(first[::2], first[1::2], strict=True)}
+        new = [t for t in times if t not in known and (digest, *t) not in self._later_times]
+        self._later_times.update([(digest, *each) for each in new])
         return new
 
     def _shell_item(

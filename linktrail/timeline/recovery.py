@@ -42,8 +42,7 @@ def _spans(starts: Iterable[int], size: int) -> Iterator[tuple[int, int]]:
 def read_entry(area: Area, start: int, end: int, code_page: str) -> StoredEntry:
     """Return the entry whose checksum holds at `start`."""
     entry = fragments.read_entry_fragment(area.stream, start, end, code_page)
-    known = sum(extent.size for extent in area.stream.extents)
-    extents = area.stream.locate(start, min(start + entry.size, known))
+    extents = area.stream.locate(start, start + entry.size)
     return StoredEntry(entry, extents[0].offset, extents, recovered_from=area.origin_at(start))
 
 

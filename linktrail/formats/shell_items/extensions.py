@@ -2,6 +2,7 @@
 
 import struct
 from collections.abc import Callable
+from functools import lru_cache
 
 from linktrail.formats.context import Context
 from linktrail.formats.property_store import SIGNATURE, find_property_stores
@@ -90,14 +91,20 @@ _READERS: dict[int, _Reader] = {
 }
 
 
+@lru_cache(maxsize=4096)
+def _alone(offset: int, size: int, version: int, signature: int) -> tuple[Extension]:
+    """Most items have one block, and many have the same, so a large list need not hold each."""
+    return (Extension(offset, size, version, signature),)
+
+
 def read_extensions(item: ShellItem, raw: bytes, at: int, context: Context) -> None:
     """Read the chain of blocks that begins at `at`, if one does."""
-    blocks = []
+    blocks: list[tuple[Extension]] = []
     end = len(raw)
     while raw[at + 6 : at + 8] == b"\xef\xbe":
         size, version, signature = _HEADER(raw, at)
-        block = Extension(item.offset + at, size, version, signature)
-        blocks.append(block)
+        blocks.append(_alone(item.offset + at, size, version, signature))
+        (block,) = blocks[-1]
         context.spend()
         fits = 10 <= size <= end - at
         try:
@@ -110,4 +117,4 @@ def read_extensions(item: ShellItem, raw: bytes, at: int, context: Context) -> N
             context.problem(block.offset, cause)
             break
         at += size
-    item.extensions = tuple(blocks)
+    item.extensions = blocks[0] if len(blocks) == 1 else tuple(each for (each,) in blocks)

@@ -34,7 +34,7 @@ class Kind(Enum):
     GAME = "game"
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, frozen=True)
 class Extension:
     """An extension block. What it says about its item is in the item's own fields."""
 
