@@ -18,6 +18,7 @@ from plaso.output import formatting_helper
 from plaso.output import mediator as output_mediator
 from plaso.parsers import manager, olecf
 from plaso.parsers import mediator as parser_mediator
+from plaso.storage import writer as storage
 
 from linktrail import formatters
 from linktrail.evidence import TolerantReader, identify
@@ -52,6 +53,16 @@ def _restore_labels(
         values["_corrupted"] = "damage" in values
         values["_recovered"] = "recovered_from" in values
     return original(self, storage_writer, event_data, *rest)
+
+
+def _count_labels_apart(
+    original: Callable[..., Any], self: Any, stored: dict[str, Any], new: dict[str, int]
+) -> None:
+    """plaso stores a new label's count as a parser's, so that their total replaces the events'."""
+    for label in sorted(new.keys() - stored.keys()):
+        stored[label] = counts.EventLabelCount(label=label, number_of_events=0)
+        self.AddAttributeContainer(stored[label])
+    original(self, stored, new)
 
 
 def _add_messages(original: Callable[..., Any], self: Any, path: str, *override: bool) -> None:
@@ -151,6 +162,12 @@ _WRAPPERS: list[tuple[type, str, str, Callable[..., Any]]] = [
         "storage_writer event_data",
         _restore_labels,
     ),
+    (
+        storage.StorageWriter,
+        "UpdateEventLabelsCounter",
+        "stored_event_labels_counter event_labels_counter",
+        _count_labels_apart,
+    ),
     (output_mediator.OutputMediator, "ReadMessageFormattersFromDirectory", "path", _add_messages),
     (output_mediator.OutputMediator, "ReadMessageFormattersFromFile", "path", _add_messages),
     (
@@ -183,6 +200,7 @@ _USED: list[tuple[type, str, str]] = [
     (extractors.EventDataExtractor, "_ParseFileEntryWithParser", "file_object"),
     (extractors.EventDataExtractor, "_InitializeParserObjects", "_parsers"),
     (worker.EventExtractionWorker, "__init__", "_analyzers"),
+    (counts.EventLabelCount, "__init__", "label"),
     (parser_mediator.ParserMediator, "ProduceEventData", "recovered"),
     (parser_mediator.ParserMediator, "ProduceWarning", "message"),
     (filters.GenericBinaryOperator, "Matches", "_bool_value"),

@@ -1,12 +1,14 @@
 """Damage inside log2timeline, where plaso's own checks stand between a file and our parsers."""
 
+import json
+
 import openpyxl
 import pytest
 
 from tests import damaged
 from tests.builder import images
 from tests.builder.lists import automatic, entry_for
-from tests.support import OUR_TYPES, Timeline, base_name, essence, json_lines, labels, run
+from tests.support import OUR_TYPES, STOCK, Timeline, base_name, essence, json_lines, labels, run
 
 
 @pytest.fixture(scope="module")
@@ -64,6 +66,15 @@ def test_every_output_takes_the_awkward_values(timeline):
 
 def test_pinfo_lists_the_warnings(timeline):
     assert "LinkInfo is zeroed" in run("pinfo", "-v", timeline.path, cwd=timeline.folder).stdout
+
+
+def test_pinfo_counts_events_and_labels_apart(timeline):
+    arguments = "--output_format", "json", "--sections", "events", timeline.path
+    printed = run("pinfo", *arguments, cwd=timeline.folder, env=STOCK).stdout
+    counted = json.loads(printed)["storage_counters"]
+    rows = timeline.rows("--include_all")
+    assert counted["parsers"]["total"] == len(rows) and "corrupted" not in counted["parsers"]
+    assert counted["event_labels"]["corrupted"] == sum("corrupted" in labels(row) for row in rows)
 
 
 def test_a_parser_that_was_not_asked_for_stays_off(source, tmp_path):
