@@ -16,6 +16,7 @@ from dfvfs.path.factory import Factory
 from dfvfs.resolver import context
 from dfvfs.resolver.resolver import Resolver
 
+from linktrail.cli.media import gaps_as_zeros
 from linktrail.cli.options import Options
 from linktrail.cli.progress import Failure, Progress, cause
 from linktrail.cli.selection import File, Listed
@@ -34,6 +35,7 @@ class Volume(NamedTuple):
     path_spec: Any
     source: str
     shadow_copy: int | None = None
+    opened: Any = None  # dfvfs keeps a volume open only while it is held, and may not open it again
 
 
 def _open(path_spec: Any) -> tuple[Any, int]:
@@ -56,7 +58,9 @@ class _Scan:
 
     def _file_system(self, volume: Volume) -> list[Volume]:
         found = self._scanner.ScanForFileSystem(volume.path_spec)
-        return [volume._replace(path_spec=found)] if found else []
+        if not found:
+            return []
+        return [volume._replace(path_spec=found, opened=Resolver.OpenFileObject(volume.path_spec))]
 
     def _opens(self, path_spec: Any, credential: str | None = None, secret: str = "") -> bool:
         if credential:
@@ -106,13 +110,19 @@ class _Scan:
                     (source, f"its shadow copies cannot be read: {cause(error)}")
                 )
 
-    def _partitions(self, system: Any) -> list[Any]:
-        entries = [*Resolver.OpenFileEntry(system).sub_file_entries]
-        if not entries and system.type_indicator == definitions.TYPE_INDICATOR_GPT:
-            back_end = definitions.PREFERRED_MBR_BACK_END  # the GPT is a leftover
-            return self._partitions(
-                Factory.NewPathSpec(back_end, location="/", parent=system.parent)
-            )
+    def _partitions(self, system: Any, source: str) -> list[Any]:
+        is_gpt = system.type_indicator == definitions.TYPE_INDICATOR_GPT
+        try:
+            entries = [*Resolver.OpenFileEntry(system).sub_file_entries]
+        except Exception as error:
+            if not is_gpt:
+                raise
+            self.structure_faults.append((source, f"its GPT is damaged: {cause(error)}"))
+            entries = []
+        if is_gpt and not entries:  # libtsk needs no backup GPT, and finds the MBR by a stale one
+            back_end = definitions.TYPE_INDICATOR_TSK_PARTITION
+            other = Factory.NewPathSpec(back_end, location="/", parent=system.parent)
+            return self._partitions(other, source)
         return [entry for entry in entries if getattr(entry.path_spec, "location", None)]
 
     def inside(self, volume: Volume) -> list[Volume] | None:
@@ -128,7 +138,7 @@ class _Scan:
             self.decrypted.append(volume._replace(path_spec=system))
             return self.inside(self.decrypted[-1])
         found = []
-        for entry in (entries := self._partitions(system)):
+        for entry in (entries := self._partitions(system, volume.source)):
             gpt = entry.GetGPTPartition() if hasattr(entry, "GetGPTPartition") else None
             if not gpt or gpt.type_identifier not in _WITHOUT_FILES:
                 found += self.partition(Volume(entry.path_spec, f"{volume.source} {entry.name}"))
@@ -148,7 +158,9 @@ class _Scan:
 def find_volumes(path: str, options: Options, progress: Progress) -> list[Volume]:
     """Return the image's file systems, and warn of each volume that gives none."""
     scan = _Scan(options, progress)
-    found = scan.inside(Volume(scan.medium(path)[0], path))
+    medium = scan.medium(path)[0]
+    with gaps_as_zeros(medium, path, progress):
+        found = scan.inside(Volume(medium, path))
     for fault in scan.structure_faults:
         progress.warn(*fault)
     if found is None:

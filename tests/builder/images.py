@@ -87,7 +87,8 @@ def gpt(partitions: list[tuple[str, bytes]], image: Path) -> Path:
     return image
 
 
-def e01(raw: Path, image: Path, compression: str = "best") -> Path:
+def e01(raw: Path, image: Path, compression: str = "best", segment: str = "1GiB") -> Path:
     image.unlink(missing_ok=True)
-    _run("ewfacquire", "-u", "-q", "-c", compression, "-t", image.with_suffix(""), raw)
+    options = "-u", "-q", "-c", compression, "-S", segment
+    _run("ewfacquire", *options, "-t", image.with_suffix(""), raw)
     return image

@@ -82,6 +82,37 @@ def test_an_unreadable_partition_does_not_stop_the_others(
     }
 
 
+DISKS = {
+    "bare": lambda volume, path: volume,
+    "mbr": lambda volume, path: images.partitioned([volume], path),
+    "gpt": lambda volume, path: images.gpt([(DATA, volume.read_bytes())], path),
+}
+
+
+@pytest.mark.parametrize("kind", DISKS)
+def test_an_image_without_its_last_segment_gives_what_it_holds(
+    kind, linktrail, volume, tmp_path, expected
+):
+    images.e01(DISKS[kind](volume, tmp_path / "disk.raw"), tmp_path / "a.E01", "none", "1MiB")
+    max(tmp_path.glob("a.E*")).unlink()
+    result = linktrail("timeline", "a.E01", status=1)
+    assert same(result, expected) and "one of its files may be missing" in result.stderr
+
+
+@pytest.mark.parametrize("end", [b"", bytes(1 << 16)], ids=["cut off", "zeroed"])
+def test_a_disk_without_its_backup_gpt_is_read(end, linktrail, volume, tmp_path, expected):
+    disk = DISKS["gpt"](volume, tmp_path / "disk.raw")
+    disk.write_bytes(disk.read_bytes()[: -(1 << 16)] + end)
+    result = linktrail("timeline", disk, status=1)
+    assert same(result, expected) and "its GPT is damaged" in result.stderr
+
+
+@pytest.mark.parametrize("size", [1000, 100_000])
+def test_an_image_that_is_cut_short_is_called_so(size, linktrail, tmp_path):
+    (tmp_path / "a.E01").write_bytes(SAMPLE.read_bytes()[:size])
+    assert "cut short" in linktrail("timeline", "a.E01", status=2).stderr
+
+
 def test_an_unreadable_member_does_not_stop_the_others(linktrail, tmp_path):
     with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
         archive.writestr("bad.lnk", damaged.LINK)
