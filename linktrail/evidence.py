@@ -61,6 +61,7 @@ class TolerantReader:
         size = min(size, self.size - offset)
         if size <= 0:
             return b""
+        data = b""
         try:
             self._file.seek(offset)
             data = self._file.read(size)
@@ -74,8 +75,8 @@ class TolerantReader:
         if step and self._failures < _MOST_FAILED_READS:
             pieces = range(offset, offset + size, step)
             return b"".join(self.read_at(at, min(step, offset + size - at)) for at in pieces)
-        self.holes[offset] = size, cause
-        return bytes(size)
+        self.holes[offset + len(data)] = size - len(data), cause
+        return data.ljust(size, b"\0")
 
     def chunks(self, offset: int, size: int = _CHUNK) -> Iterator[bytes]:
         """Yield the file from `offset` on."""

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from linktrail.cli import file_systems, volumes
+from linktrail.cli import archives, file_systems, volumes
 from linktrail.cli.options import Options
 from linktrail.cli.progress import Failure, Progress, cause
 from linktrail.cli.selection import File, Listed, is_likely_folder, is_likely_name
@@ -58,23 +58,6 @@ def _folder(root: str, options: Options, progress: Progress) -> Iterator[Listed]
         pending += reversed(below)
 
 
-def _open_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> tuple[Any, int]:
-    return archive.open(member), member.file_size
-
-
-def _archive(path: str, options: Options) -> Iterator[Listed]:
-    with zipfile.ZipFile(path) as archive:
-        archive.setpassword(os.fsencode(options.password or ""))
-        for member in archive.infolist():
-            *folders, name = member.filename.replace("\\", "/").split("/")
-            likely = (
-                options.all_files or is_likely_name(name) or any(map(is_likely_folder, folders))
-            )
-            if name and likely:
-                display_name = f"ZIP:/{member.filename.lstrip('/')}"
-                yield File(name, display_name, path), partial(_open_member, archive, member)
-
-
 def _content(path: str) -> str:
     """Return `folder`, `zip`, `evidence` for one of our own kinds of file, or `other`."""
     mode = os.stat(path).st_mode
@@ -85,7 +68,7 @@ def _content(path: str) -> str:
     file, size = _open_local(path)
     with file:
         kind, head = identify(TolerantReader(file, size), os.path.basename(path))
-    if head.startswith((b"PK\3\4", b"PK\5\6")):
+    if head.startswith((archives.MEMBER_SIGNATURE, b"PK\5\6")):
         return "zip"
     return "evidence" if kind or (not size and is_likely_name(path)) else "other"
 
@@ -95,7 +78,7 @@ def _files(path: str, options: Options, progress: Progress, raw: bool) -> Iterat
     if content == "folder":
         yield from _folder(path, options, progress)
     elif content == "zip" and (not raw or zipfile.is_zipfile(path)):
-        yield from _archive(path, options)
+        yield from archives.files(path, options, progress)
     elif content == "evidence":
         yield _local_file(path)
     elif raw:

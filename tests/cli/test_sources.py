@@ -1,3 +1,4 @@
+import io
 import os
 import shutil
 import subprocess
@@ -123,6 +124,34 @@ def test_an_unreadable_member_does_not_stop_the_others(linktrail, tmp_path):
     result = linktrail("timeline", "a.zip", status=1)
     assert "bad.lnk: at offset" in result.stderr and "CRC" in result.stderr
     assert "ZIP:/good.lnk" in values(json_lines(result.stdout), "display_name")
+
+
+class Pipe(io.BytesIO):
+    """Makes zipfile put each member's sizes after its data."""
+
+    def seek(self, *_):
+        raise OSError
+
+
+@pytest.mark.parametrize(
+    ("method", "output"),
+    [
+        (zipfile.ZIP_STORED, io.BytesIO),
+        (zipfile.ZIP_DEFLATED, io.BytesIO),
+        (zipfile.ZIP_DEFLATED, Pipe),
+    ],
+)
+def test_a_zip_archive_that_is_cut_short_gives_what_is_left(method, output, linktrail, tmp_path):
+    with zipfile.ZipFile(file := output(), "w", method) as archive:
+        for name in "aüc":
+            archive.writestr(f"{name}.lnk", bytes(link_to(rf"C:\{name}.txt", arguments=KEY)))
+    (tmp_path / "a.zip").write_bytes(file.getvalue()[: file.getvalue().index(b"PK\1\2") - 30])
+    result = linktrail("timeline", "--per-item", "a.zip", status=1)
+    assert "a.zip: the ZIP archive is cut short" in result.stderr
+    assert {
+        (row["display_name"], row["target_path"], "damage" in row)
+        for row in json_lines(result.stdout)
+    } == {(f"ZIP:/{name}.lnk", rf"C:\{name}.txt", name == "c") for name in "aüc"}
 
 
 def test_special_files_are_reported_and_not_opened(linktrail, tmp_path):
