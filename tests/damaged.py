@@ -74,6 +74,15 @@ CASES = {
         "impossible FAT date",
     ),
     "time past 9999": _link(link_to(PATHS[0], created=2**64 - 1), "0xffffffffffffffff"),
+    "zeros in a block": Case(
+        bytes(Link(environment=r"%docs%\a\b")).replace(wide(r"\b"), bytes(6)),
+        "lnk",
+        [r"%docs%\a"],
+        r"ends before its 8-bit copy, %docs%\a\b",
+    ),
+    "zeroed storage": _link(
+        patched(LINK, LINK.index(b"1SPS") - 4, bytes(24)), "store ends before its stated size"
+    ),
     "list cut": _list(LIST[: len(LIST) // 2 + 400], "holds"),
     "lost header": _list(patched(LIST, 0, bytes(512)), "signature is missing"),
     "lost table": _list(patched(LIST, _TABLE, bytes(512)), "zeroed"),

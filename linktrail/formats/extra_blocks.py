@@ -143,13 +143,16 @@ class VistaIdList(Block):
 _Head = tuple[int, int, int]
 
 
-def _strings(body: bytes, context: Context) -> tuple[str, str]:
-    ansi, unicode = _STRINGS.unpack_from(body)
-    return context.ansi_at(ansi, 0, 260)[0], utf16_at(unicode, 0, 520)[0]
+def _strings(head: _Head, body: bytes, context: Context) -> tuple[str, str]:
+    raw_ansi, raw_unicode = _STRINGS.unpack_from(body)
+    ansi, unicode = context.ansi_at(raw_ansi, 0, 260)[0], utf16_at(raw_unicode, 0, 520)[0]
+    if unicode and ansi != unicode and ansi.startswith(unicode):  # a zeroed sector fits in here
+        context.problem(head[0], f"a block's Unicode text ends before its 8-bit copy, {ansi}")
+    return ansi, unicode
 
 
 def _read_darwin(head: _Head, body: bytes, context: Context) -> Block:
-    ansi, unicode = _strings(body, context)
+    ansi, unicode = _strings(head, body, context)
     return Darwin(*head, ansi, unicode, read_descriptor(unicode or ansi))
 
 
@@ -197,13 +200,13 @@ def _read_properties(head: _Head, body: bytes, context: Context) -> Block:
 
 
 _BLOCK_READERS: dict[int, Callable[[_Head, bytes, Context], Block]] = {
-    0xA0000001: lambda head, body, context: Environment(*head, *_strings(body, context)),
+    0xA0000001: lambda head, body, context: Environment(*head, *_strings(head, body, context)),
     0xA0000002: _read_console,
     0xA0000003: _read_tracker,
     0xA0000004: lambda head, body, _: ConsoleCodePage(*head, struct.unpack_from("<I", body)[0]),
     0xA0000005: _read_special_folder,
     0xA0000006: _read_darwin,
-    0xA0000007: lambda head, body, context: IconEnvironment(*head, *_strings(body, context)),
+    0xA0000007: lambda head, body, context: IconEnvironment(*head, *_strings(head, body, context)),
     0xA0000008: lambda head, body, _: Shim(*head, utf16_at(body, 0, len(body))[0]),
     0xA0000009: _read_properties,
     0xA000000B: _read_known_folder,

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 SIGNATURE = b"1SPS"
 _NAMED_VALUES = "d5cdd505-2e9c-101b-9397-08002b2cf9ae"
+_LEAST_STORAGE = 48  # with one value; fewer bytes after the terminator are padding
 _VECTOR = 0x1000
 _U32 = struct.Struct("<I").unpack_from
 _VALUE = struct.Struct("<II").unpack_from
@@ -196,6 +197,8 @@ def read_property_store(data: bytes, base: int, context: Context) -> list[Proper
                 continue
             following = data.find(SIGNATURE, at + 8) - 4
             if not size and following < 0:
+                if len(data) - at >= _LEAST_STORAGE:
+                    context.problem(base + at, "a property store ends before its stated size")
                 break
             context.problem(base + at, "a property storage has a wrong size or signature")
             context.spend()
