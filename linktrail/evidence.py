@@ -11,7 +11,7 @@ from linktrail.formats.context import Problem
 from linktrail.formats.shell_link import Link, decode_link
 from linktrail.formats.stream import Extent
 from linktrail.timeline import recognition
-from linktrail.timeline.fragments import note_zeroed_end
+from linktrail.timeline.fragments import note_zeroed_end, note_zeroed_text
 from linktrail.timeline.jump_lists import read_automatic, read_custom
 from linktrail.timeline.records import JumpList
 
@@ -116,6 +116,7 @@ def _read_shortcut(reader: TolerantReader, head: bytes, code_page: str) -> Evide
         return Evidence(recognition.LINK, problems=[Problem(0, f"the link {cause} its signature")])
     data = head + reader.read_at(len(head), limits.LINK_BYTES + 1 - len(head))
     link = decode_link(data, code_page)[0]
+    note_zeroed_text(link, lambda offset: offset)
     note_zeroed_end(link, reader.size, data, link.size - 4)
     evidence = Evidence(recognition.LINK, problems=[*link.problems], link=link)
     end = link.size if link.terminated else link.foreign_offset

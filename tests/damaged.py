@@ -80,6 +80,12 @@ CASES = {
         [r"%docs%\a"],
         r"ends before its 8-bit copy, %docs%\a\b",
     ),
+    "zeroed text": Case(
+        patched(bytes(Link(arguments="a" * 210, environment=r"%docs%\a\b")), 512, bytes(512)),
+        "lnk",
+        ["%docs%"],
+        "text runs into a zeroed sector",
+    ),
     "zeroed storage": _link(
         patched(LINK, LINK.index(b"1SPS") - 4, bytes(24)), "store ends before its stated size"
     ),

@@ -31,6 +31,15 @@ def _most_closing_zeros(link: Link) -> int:
     return link.size
 
 
+def note_zeroed_text(link: Link, file_offset: Callable[[int], int]) -> None:
+    """Mark a block whose text stops at a sector edge, with zeros in place of its Unicode copy."""
+    for block in link.blocks:
+        if isinstance(block, StringBlock) and block.ansi and not block.unicode:
+            end = block.offset + 8 + len(block.ansi)
+            if not file_offset(end) % _SECTOR:
+                link.problems.append(Problem(end, "a block's text runs into a zeroed sector"))
+
+
 def note_zeroed_end(link: Link, stored_size: int, file: bytes, terminal_offset: int) -> None:
     """Mark a link that only seems to end, because zeros read as a terminal block."""
     start = terminal_offset - terminal_offset % _SECTOR

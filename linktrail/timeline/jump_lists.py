@@ -8,7 +8,7 @@ from linktrail.formats.context import Context, Problem
 from linktrail.formats.custom_destinations import read_custom_destinations
 from linktrail.formats.link_budget import LinkBudget
 from linktrail.formats.sectors import Area
-from linktrail.formats.stream import Extent, Stream
+from linktrail.formats.stream import Extent, Layout, Stream
 from linktrail.timeline import fragments
 from linktrail.timeline.records import JumpList, StoredEntry, StoredLink, UnusedSpace
 from linktrail.timeline.recovery import recover
@@ -67,6 +67,7 @@ def _read_link(
         return None
     if named.chain.shared and path and not names_file(link, path):
         return None  # of the two streams in these sectors, this is the wrong one
+    fragments.note_zeroed_text(link, stream.file_offset)
     fragments.note_zeroed_end(link, len(stream.data), file, stream.file_offset(link.size - 4))
     _report(jump_list, stream, 0, f"link in stream {name}", link.problems)
     link.problems += [Problem(0, f"the link's stream {fault}") for fault in named.chain.faults]
@@ -156,6 +157,7 @@ def read_custom(data: bytes, code_page: str) -> JumpList:
     file = Stream(data)
     for offset, link, category in found.links:
         extents = [Extent(offset, link.size)]
+        fragments.note_zeroed_text(link, Layout(extents).file_offset)
         jump_list.links.append(StoredLink(link, offset, extents, category=category.name))
         _report(jump_list, file, offset, f"link at 0x{offset:x}", link.problems)
     rest = Area(
