@@ -40,7 +40,7 @@ def _starts(data: bytes) -> _Starts:
     if len(data) < _BEFORE + _AFTER or 1 not in data or not _has_zero_run(data):
         return {}
     octets = numpy.frombuffer(data, numpy.uint8)
-    words = numpy.ndarray((len(data) - 3,), "<u4", data, strides=(1,))
+    words: NDArray[numpy.uint32] = numpy.ndarray((len(data) - 3,), "<u4", data, strides=(1,))
 
     def beside(distance: int) -> NDArray[numpy.uint8]:
         return octets[_BEFORE + distance : len(data) - _AFTER + distance]
