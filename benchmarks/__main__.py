@@ -105,7 +105,7 @@ def plugin(scratch: Path) -> None:
             f"plugin / stock, CPU, {name}",
             lambda r=run: cost(*r).cpu,
             lambda r=run: cost(*r, env=STOCK).cpu,
-            5,
+            11,
         )
 
 

@@ -1,6 +1,7 @@
 """The parsers that take the place of plaso's own, under the same names."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Any, ClassVar
 
 from plaso.containers import events as plaso_events
@@ -12,6 +13,7 @@ import linktrail
 from linktrail.evidence import Evidence, TolerantReader, read_evidence
 from linktrail.formats import compound_file, text
 from linktrail.formats.compound_file import DirectoryEntry
+from linktrail.formats.times import Time
 from linktrail.timeline import recognition
 from linktrail.timeline.events import Event, Source, build_events
 from linktrail.timeline.values import escape, warnings
@@ -43,18 +45,25 @@ def _read(mediator: Any, file_object: Any, kind: str) -> Evidence | None:
     return read_evidence(reader, mediator.GetFilename() or "", _code_page(mediator), kind)
 
 
+@lru_cache(maxsize=4096, typed=True)
+def _date_time(time: Time) -> Any:
+    """Folders' times recur from link to link, and dfdatetime is slow to make and convert each."""
+    return time.date_time
+
+
 def _event_data(event: Event) -> Any:
     data = plaso_events.EventData(data_type=event.data_type)
     values = vars(data)
     values.update(event.attributes)
     values["_parser_chain"] = event.parser
     for name, time in event.times:
+        date_time = _date_time(time)
         if name not in values:
-            values[name] = time.date_time
+            values[name] = date_time
         elif isinstance(values[name], list):
-            values[name].append(time.date_time)
+            values[name].append(date_time)
         else:
-            values[name] = [values[name], time.date_time]
+            values[name] = [values[name], date_time]
     return data
 
 

@@ -48,3 +48,13 @@ def test_every_attribute_and_time_is_documented():
         name for name in (*NEW_ATTRIBUTES, *times) if f"`{name}`" not in page("docs/events.md")
     ] == []
     assert len(NEW_ATTRIBUTES) < 45  # the command adds evidence_source
+
+
+def test_links_between_pages_lead_somewhere():
+    for path in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        for name, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page(path)):
+            target = path.parent / name if name else path
+            assert target.exists(), (path.name, name)
+            if anchor:
+                headings = re.findall(r"(?m)^#+ (.+)", page(target).lower().replace("`", ""))
+                assert anchor.replace("-", " ") in headings, (path.name, anchor)
