@@ -75,6 +75,10 @@ def ratio(
     print(f"{name}: {one:.2f} s / {other:.2f} s = {one / other:.2f}", flush=True)
 
 
+def peak(name: str, used: Cost) -> None:
+    print(f"peak memory, {name}: {used.megabytes:.0f} MB, in {used.wall:.0f} s", flush=True)
+
+
 def cases(scratch: Path) -> Iterator[tuple[str, Path]]:
     yield "built", data.built_case(scratch / "built")
     if CORPUS:
@@ -165,8 +169,7 @@ def memory(scratch: Path) -> None:
         ("100 lists of 1,000 entries", data.jump_lists(scratch / "small", 100, 1000)),
         ("2 lists of 50,000 entries", data.jump_lists(scratch / "large", 2, 50_000)),
     ):
-        used = timeline(source)
-        print(f"peak memory, {name}: {used.megabytes:.0f} MB, in {used.wall:.0f} s", flush=True)
+        peak(name, timeline(source))
 
 
 def walk(scratch: Path) -> None:
@@ -190,8 +193,7 @@ def limits(scratch: Path) -> None:
         name, content = make(1_500_000)
         (scratch / name).write_bytes(content)
         arguments = "timeline", "--per-item", scratch / name, "-o", "out.jsonl"
-        used = cost("linktrail", *arguments, may_warn=True)
-        print(f"peak memory, {kind}: {used.megabytes:.0f} MB, in {used.wall:.0f} s", flush=True)
+        peak(kind, cost("linktrail", *arguments, may_warn=True))
 
 
 MEASURES = {

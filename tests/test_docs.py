@@ -6,7 +6,7 @@ import re
 import pytest
 
 from linktrail.timeline.contract import NEW_ATTRIBUTES
-from tests.support import BIN, ROOT, run
+from tests.support import BIN, ROOT, STOCK, run
 
 
 def page(name):
@@ -34,7 +34,7 @@ def test_filter_examples(sample, where, count):
 
 def test_the_readmes_rows_are_real(sample, sample_rows):
     shown = re.findall(r"(?m)`([^`]{80,})` \|", page("README.md"))
-    stock = sample.rows(env={"LINKTRAIL_DISABLE": "1"})
+    stock = sample.rows(env=STOCK)
     assert len(shown) == 4 and {*shown} <= {row["message"] for row in sample_rows + stock}
 
 

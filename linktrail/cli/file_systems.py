@@ -13,7 +13,7 @@ from dfvfs.resolver.resolver import Resolver
 from linktrail.cli import mft, registry
 from linktrail.cli.options import Options
 from linktrail.cli.progress import Progress, cause
-from linktrail.cli.selection import File, Listed, Opener, is_likely_folder, is_likely_name
+from linktrail.cli.selection import File, Listed, Opener, is_likely_folder, is_likely_name, sized
 from linktrail.cli.volumes import Volume
 
 _MOST_DEPTH = 256
@@ -57,7 +57,7 @@ class _AnyTree:
         return True
 
     def streams(self, entry: Any, named: bool) -> Iterator[tuple[str, Opener]]:
-        yield "", lambda: (file := entry.GetFileObject(), file.get_size())
+        yield "", lambda: sized(entry.GetFileObject())
 
 
 class _NtfsTree:
@@ -91,13 +91,9 @@ class _NtfsTree:
 
     def streams(self, entry: Any, named: bool) -> Iterator[tuple[str, Opener]]:
         if entry.has_default_data_stream():
-            yield "", partial(_sized, entry)
+            yield "", partial(sized, entry)
         for stream in entry.alternate_data_streams if named else ():
-            yield f":{stream.name}", partial(_sized, stream)
-
-
-def _sized(stream: Any) -> tuple[Any, int]:
-    return stream, stream.get_size()
+            yield f":{stream.name}", partial(sized, stream)
 
 
 def _code_page(volume: Volume, separator: str) -> str | None:

@@ -26,6 +26,11 @@ Opener = Callable[[], tuple[Any, int]]  # returns a file object and its size
 Listed = tuple[File, Opener]
 
 
+def sized(file: Any) -> tuple[Any, int]:
+    """Return a file object of dfvfs or libyal as an opener does."""
+    return file, file.get_size()
+
+
 def is_likely_name(name: str) -> bool:
     name = name.lower()
     return any(mark in name for mark in NAME_MARKS)

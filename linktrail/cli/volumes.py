@@ -19,7 +19,7 @@ from dfvfs.resolver.resolver import Resolver
 from linktrail.cli.media import gaps_as_zeros
 from linktrail.cli.options import Options
 from linktrail.cli.progress import Failure, Progress, cause
-from linktrail.cli.selection import File, Listed
+from linktrail.cli.selection import File, Listed, sized
 
 # GPT partition types that never hold a file system: Microsoft reserved, LDM metadata, BIOS boot.
 _WITHOUT_FILES = (
@@ -39,8 +39,7 @@ class Volume(NamedTuple):
 
 
 def _open(path_spec: Any) -> tuple[Any, int]:
-    file = Resolver.OpenFileObject(path_spec)
-    return file, file.get_size()
+    return sized(Resolver.OpenFileObject(path_spec))
 
 
 class _Scan:

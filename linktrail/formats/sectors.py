@@ -122,7 +122,7 @@ class Sectors:
         if held > size:
             self._slack[chain.sectors[-1]] = held - size
         may_be_cut = held < size or self.count - 1 in chain.sectors
-        if may_be_cut and (held := len(self.read(chain.sectors, size).data)) < size:
+        if may_be_cut and (held := Layout(self.locate(chain.sectors, size)).size) < size:
             chain.add_fault(f"holds {held} of its {size} bytes")
 
     def read(self, sectors: Sequence[int], size: int | None = None, skip: int = 0) -> Stream:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from linktrail.formats.link_header import Header
 from linktrail.formats.property_store import Property
 from linktrail.formats.shell_items.item import ShellItem
 from linktrail.formats.times import Time, as_fat_rounds
@@ -21,11 +22,11 @@ def present_times(*times: tuple[str, Time | None]) -> Times:
     return [(name, time) for name, time in times if time is not None]
 
 
-def main_times(item: ShellItem) -> Times:
+def main_times(record: Header | ShellItem) -> Times:
     return present_times(
-        ("access_time", item.access_time),
-        ("creation_time", item.creation_time),
-        ("modification_time", item.modification_time),
+        ("access_time", record.access_time),
+        ("creation_time", record.creation_time),
+        ("modification_time", record.modification_time),
     )
 
 

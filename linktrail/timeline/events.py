@@ -206,12 +206,7 @@ class _Builder:
         """Yield a link's events, and add their times to `given`."""
         marks = _marks(link.problems, stored)
         attributes = {**attributes, **marks}
-        header = link.header
-        times = present_times(
-            ("access_time", header.access_time),
-            ("creation_time", header.creation_time),
-            ("modification_time", header.modification_time),
-        )
+        times = main_times(link.header)
         yield _event(LINK, self.link_chain, attributes, times, link)
         given.update(time.microseconds for _, time in times)
         if id_list := link.id_list:

@@ -47,7 +47,7 @@ def test_damaged_rows_are_labelled(rows):
 
 
 def test_no_message_is_too_long_for_an_index(timeline, rows):
-    plain = timeline.rows(env={"LINKTRAIL_DISABLE": "1"})
+    plain = timeline.rows(env=STOCK)
     assert 9000 < max(len(row["message"].encode()) for row in rows + plain) < 32766
 
 
