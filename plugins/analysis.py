@@ -9,8 +9,8 @@ from plaso.engine import tagging_file
 from linktrail import formatters
 from linktrail.findings.case import Case
 from linktrail.findings.findings import Findings
+from linktrail.findings.saved.rows import plaso_origin
 from linktrail.output import text_report
-from linktrail.sources.timelines.rows import plaso_origin
 from linktrail.timeline.events import ENTRY, LINK
 
 

@@ -3,14 +3,14 @@
 from functools import cache, partial
 from typing import Any
 
+from linktrail.collectors.entries import collected
+from linktrail.file_systems import entries, fates
+from linktrail.files.provenance import FileTimes, Source
+from linktrail.files.witness import Witness
 from linktrail.formats import text
 from linktrail.plugins.run_state import RunState
 from linktrail.printable import escape
-from linktrail.sources.collectors.entries import collected
-from linktrail.sources.file_systems import entries, fates
-from linktrail.sources.witness import Witness
 from linktrail.switches import is_switched_on
-from linktrail.timeline.circumstances import FileTimes, Source
 
 
 def _stated_code_page(mediator: Any) -> str | None:

@@ -11,9 +11,9 @@ from pathlib import Path
 
 from linktrail.evidence.reader import TolerantReader
 from linktrail.evidence.reading import read_evidence
+from linktrail.files.provenance import Source
 from linktrail.formats.times import iso_seconds
 from linktrail.timeline.builder import build_events
-from linktrail.timeline.circumstances import Source
 from linktrail.timeline.contract import NEW_ATTRIBUTES, STOCK_ATTRIBUTES
 from linktrail.timeline.events import DROID, ENTRY, LINK, SHELL_ITEM
 from tests.builder import story

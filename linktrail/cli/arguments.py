@@ -6,8 +6,8 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from linktrail import formatters
 from linktrail.cli.dates import Period, read_period
 from linktrail.errors import Failure
+from linktrail.files.options import Options
 from linktrail.formats.text import codec_name
-from linktrail.sources.options import Options
 from linktrail.version import VERSION
 
 _STATUS = "Exit status: 0 clean, 1 done with warnings, 2 failure, 130 interrupted."

@@ -10,11 +10,11 @@ from typing import NamedTuple
 from linktrail.cli.progress import Progress
 from linktrail.cli.reading import Found, read_sources
 from linktrail.evidence.records import JumpList
+from linktrail.files.options import Options
 from linktrail.formats.stream import Extent
 from linktrail.output import destinations
 from linktrail.output.encoding import csv_header, csv_line
 from linktrail.printable import clean
-from linktrail.sources.options import Options
 
 _FILES, _MANIFEST = "extracted", "manifest.csv"
 _COLUMNS = (

@@ -7,16 +7,16 @@ from functools import cache, partial
 from linktrail.cli.conversion import convert_sources
 from linktrail.cli.progress import Progress
 from linktrail.errors import cause
+from linktrail.files.options import Options
+from linktrail.files.selection import File
 from linktrail.findings.case import ATTRIBUTES_READ, Case
 from linktrail.findings.origins import Origin, absolute_source
+from linktrail.findings.saved import jsonl
+from linktrail.findings.saved.recognition import Kind, Timeline
+from linktrail.findings.saved.rows import Row
 from linktrail.output import sorting
 from linktrail.output.forms import Form
 from linktrail.output.rows import RowMaker
-from linktrail.sources.options import Options
-from linktrail.sources.selection import File
-from linktrail.sources.timelines import jsonl
-from linktrail.sources.timelines.recognition import Kind, Timeline
-from linktrail.sources.timelines.rows import Row
 from linktrail.timeline.events import ENTRY, LINK, Event
 
 _HANDED_OVER = ATTRIBUTES_READ.union(jsonl.OF_THE_FILE, ["data_type"])
@@ -71,7 +71,7 @@ class TimelineReading:
             raise ValueError("a report reads a timeline as JSONL, not as CSV")
         if self._timeline.kind is Kind.JSONL:
             return jsonl.read(path, self._timeline.head, self._leave_out)
-        from linktrail.sources.timelines import storage  # plaso's storage is slow to import
+        from linktrail.findings.saved import storage  # plaso's storage is slow to import
 
         return storage.read(path, self._leave_out, self.stored_warnings)
 

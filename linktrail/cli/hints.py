@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
+from linktrail.files.provenance import FileTimes
 from linktrail.formats.shell_link import Link
 from linktrail.printable import counted
-from linktrail.timeline.circumstances import FileTimes
 from linktrail.timeline.events import Event
 
 _USE_TIMES = ("first_use_time", "latest_use_time")

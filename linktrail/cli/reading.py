@@ -11,13 +11,13 @@ from linktrail.evidence import recognition
 from linktrail.evidence.problems import hole_problem, warnings
 from linktrail.evidence.reader import TolerantReader
 from linktrail.evidence.reading import Evidence, read_evidence
+from linktrail.files.options import Options
+from linktrail.files.provenance import Source
+from linktrail.files.selection import File
 from linktrail.formats.text import DEFAULT_CODE_PAGE
 from linktrail.printable import escape
 from linktrail.sources.listing import all_files
-from linktrail.sources.options import Options
-from linktrail.sources.selection import File
 from linktrail.timeline.builder import build_events
-from linktrail.timeline.circumstances import Source
 from linktrail.timeline.events import Event
 
 

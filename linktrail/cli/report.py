@@ -11,13 +11,13 @@ from linktrail.cli import gathering
 from linktrail.cli.progress import Progress
 from linktrail.cli.run_account import account_of_run
 from linktrail.errors import Failure
+from linktrail.files.options import Options
 from linktrail.findings.case import Case
 from linktrail.findings.findings import Findings
+from linktrail.findings.saved.recognition import Timeline, recognise
 from linktrail.output import destinations, text_report
 from linktrail.output.method import Run
 from linktrail.output.page import document
-from linktrail.sources.options import Options
-from linktrail.sources.timelines.recognition import Timeline, recognise
 
 _Render = Callable[[Findings, Run], str]
 _RENDERERS: dict[str, _Render] = {

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterable, Iterator
 
 from linktrail.cli.progress import Progress
+from linktrail.files.options import Options
 from linktrail.findings.origins import common_folder
+from linktrail.findings.saved.recognition import Kind, Timeline
 from linktrail.output.method import Run
 from linktrail.printable import counted
-from linktrail.sources.options import Options
-from linktrail.sources.timelines.recognition import Kind, Timeline
 
 _MOST_STORED_WARNINGS = 1000
 

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 from linktrail.cli.describe import describe
 from linktrail.cli.progress import Progress
 from linktrail.cli.reading import read_sources
+from linktrail.files.options import Options
 from linktrail.printable import escape
-from linktrail.sources.options import Options
 
 _ALARMING = ("problems", "indicators", "damage")
 _LINES_AT_ONCE = 2000

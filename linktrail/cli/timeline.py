@@ -8,10 +8,10 @@ from linktrail.cli.arguments import time_window
 from linktrail.cli.conversion import convert_sources
 from linktrail.cli.progress import Progress
 from linktrail.errors import Failure
+from linktrail.files.options import Options
 from linktrail.output import destinations
 from linktrail.output.forms import Form, View
 from linktrail.output.sorting import Sorter
-from linktrail.sources.options import Options
 
 _FORMATS = {".jsonl": "jsonl", ".json": "jsonl", ".ndjson": "jsonl", ".csv": "csv"}
 

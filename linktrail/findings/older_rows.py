@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
+from linktrail.files.places import folder_role
 from linktrail.findings.origins import IN_FILE_SYSTEM
 from linktrail.findings.records import Meaning
 from linktrail.timeline import uses
 from linktrail.timeline.file_times import SAME_MOMENT
-from linktrail.timeline.places import folder_role
 
 _STAT_TIMES = {"Creation Time": Meaning.FIRST_USE, "Content Modification Time": Meaning.LATEST_USE}
 

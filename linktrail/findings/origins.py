@@ -6,8 +6,8 @@ from collections.abc import Callable, Collection, Iterable
 from itertools import takewhile
 from typing import NamedTuple
 
+from linktrail.files.places import user_profile
 from linktrail.findings.namesakes import distinctions
-from linktrail.timeline.places import user_profile
 
 _LOOSE = "OS:"  # how the display name of a file outside any container begins
 _CHAIN = " > "

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator
 from enum import Enum
 
+from linktrail.files.selection import File
 from linktrail.output import columns, encoding, sorting, uses
 from linktrail.output.rows import NO_TIME, RowMaker, Rows
-from linktrail.sources.selection import File
 from linktrail.timeline.events import Event
 
 

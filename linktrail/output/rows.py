@@ -7,10 +7,10 @@ import yaml
 
 from linktrail import formatters
 from linktrail.evidence.records import StoredEntry
+from linktrail.files.selection import File
 from linktrail.formats.times import Time
 from linktrail.output.messages import Messages
 from linktrail.printable import clean
-from linktrail.sources.selection import File
 from linktrail.timeline.attributes import Attribute
 from linktrail.timeline.events import ENTRY, LINK, Event
 

@@ -4,12 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from linktrail.files.selection import File
 from linktrail.formats.link_info import DriveType
 from linktrail.formats.times import Time
 from linktrail.output import encoding
 from linktrail.output.rows import NO_TIME, Rows
 from linktrail.printable import clean
-from linktrail.sources.selection import File
 from linktrail.timeline.events import ENTRY, Event
 from linktrail.timeline.file_times import same_moment
 from linktrail.timeline.uses import QUICK_ACCESS, USED

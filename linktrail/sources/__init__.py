@@ -1,1 +1,1 @@
-"""An image, archive or folder to its files, through dfvfs."""
+"""A path that the user gave to its files, through containers within containers."""

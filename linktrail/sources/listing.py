@@ -5,15 +5,15 @@ import pathlib
 from collections.abc import Iterator, Sequence
 
 from linktrail.errors import Failure
-from linktrail.sources import image_kinds
-from linktrail.sources.listener import Listener
+from linktrail.files.listener import Listener
+from linktrail.files.options import Options
+from linktrail.files.selection import Listed
+from linktrail.files.trees.local import LocalTree
+from linktrail.images import image_kinds
 from linktrail.sources.nesting.folders import local_entry, note_placeholder
 from linktrail.sources.nesting.placeholders import is_placeholder
 from linktrail.sources.nesting.sniffing import is_evidence
 from linktrail.sources.nesting.walk import EnteringImage, LeavingImage, Step, Walk
-from linktrail.sources.options import Options
-from linktrail.sources.selection import Listed
-from linktrail.sources.trees.local import LocalTree
 
 
 def _without_later_segments(sources: Sequence[str]) -> Iterator[str]:

@@ -6,13 +6,13 @@ from itertools import islice
 from typing import NamedTuple
 
 from linktrail.evidence.records import JumpList
+from linktrail.files.places import profile_name
+from linktrail.files.provenance import Source
 from linktrail.formats.shell_link import Link
 from linktrail.names import app_id, applications
 from linktrail.names.user_names import user_file
 from linktrail.targets import keys
 from linktrail.targets.target import find_target
-from linktrail.timeline.circumstances import Source
-from linktrail.timeline.places import profile_name
 
 _PROGRAM_ENDINGS = (".exe", ".com", ".scr", ".bat", ".cmd", ".msc", ".cpl", "%comspec%")
 _LONGEST_PROGRAM = 1024

@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 
 from linktrail.evidence.reading import Evidence
+from linktrail.files.places import folder_role
+from linktrail.files.provenance import Source
 from linktrail.formats.shell_link import Link
 from linktrail.timeline import indicators
 from linktrail.timeline.attributes import Attributes
-from linktrail.timeline.circumstances import Source
 from linktrail.timeline.event_times import GivenTimes
 from linktrail.timeline.events import Event, Facts
 from linktrail.timeline.facts.link import link_facts
 from linktrail.timeline.facts.marks import add_indicators
 from linktrail.timeline.file_times import shortcut_times
 from linktrail.timeline.list_events import ListEvents
-from linktrail.timeline.places import folder_role
 from linktrail.timeline.record_events import RecordEvents
 from linktrail.timeline.uses import USED
 

@@ -1,9 +1,9 @@
 """Which of a file's own times make rows, and which of them stand for a use of its target."""
 
+from linktrail.files.provenance import FileTimes
 from linktrail.formats.link_info import DriveType
 from linktrail.formats.shell_link import Link
 from linktrail.formats.times import FAT_STEP, Time
-from linktrail.timeline.circumstances import FileTimes
 from linktrail.timeline.event_times import Times, present_times
 
 # Tolerances, in microseconds.

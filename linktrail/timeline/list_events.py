@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from linktrail.evidence.records import JumpList, StoredEntry, StoredLink
+from linktrail.files.provenance import Source
 from linktrail.formats.dest_list import DestListEntry
 from linktrail.timeline import indicators
 from linktrail.timeline.attributes import Attributes, short
 from linktrail.timeline.attribution import Application, find_application
-from linktrail.timeline.circumstances import Source
 from linktrail.timeline.event_times import GivenTimes, Times
 from linktrail.timeline.events import Event, Facts
 from linktrail.timeline.facts.entry import entry_facts, usage_facts

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 
 from linktrail.evidence.records import StoredEntry, StoredLink
+from linktrail.files.provenance import Source
 from linktrail.formats.droid import uuid_origin
 from linktrail.formats.shell_link import Link
 from linktrail.names.vendors import mac_vendor
 from linktrail.printable import clean
 from linktrail.timeline.attributes import Attribute, Attributes
-from linktrail.timeline.circumstances import Source
 from linktrail.timeline.events import DROID, Event, with_values
 from linktrail.timeline.repeats import SeenTimes
 

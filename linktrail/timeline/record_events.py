@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from linktrail.evidence.records import StoredEntry, StoredLink
+from linktrail.files.provenance import Source
 from linktrail.formats.shell_link import Link
 from linktrail.timeline.attributes import Attribute, Attributes
-from linktrail.timeline.circumstances import Source
 from linktrail.timeline.event_times import (
     GivenTimes,
     cloud_times,

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from linktrail.sources.image_kinds import is_later_segment
-from linktrail.sources.selection import is_likely_name
+from linktrail.files.selection import is_likely_name
+from linktrail.images.image_kinds import is_later_segment
 from linktrail.worker.jobs import InputFile
 
 _LONGEST_NAME = 255  # in bytes, on Linux's file systems

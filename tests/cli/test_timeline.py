@@ -162,7 +162,7 @@ def test_an_interrupt_within_a_c_library_does_not_pass_for_damage(tmp_path):
     code = """if True:
         import signal, sys
         from linktrail.cli.main import run
-        from linktrail.sources.disk_files import DiskFile
+        from linktrail.images.disk_files import DiskFile
 
         def read(file, size, read=DiskFile.read):
             caller = sys._getframe(1)

@@ -5,7 +5,7 @@ from plaso.containers.events import EventData, EventObject
 from plaso.engine.tagging_file import TaggingFile
 
 from linktrail import formatters
-from linktrail.timeline.circumstances import Fate
+from linktrail.files.provenance import Fate
 from tests.builder.links import link_to
 from tests.builder.lists import Entry, automatic, entry_for
 from tests.support import AUTOMATIC

@@ -2,11 +2,11 @@
 
 from functools import cache
 
+from linktrail.files.provenance import Source
+from linktrail.files.selection import File
 from linktrail.formats.times import FileTime, iso_seconds
 from linktrail.output.rows import RowMaker
-from linktrail.sources.selection import File
 from linktrail.timeline.builder import build_events
-from linktrail.timeline.circumstances import Source
 from linktrail.timeline.events import ENTRY, LINK
 from tests.builder.basics import filetime
 from tests.support import Read, base_name, check_contract

@@ -1,9 +1,9 @@
 import pytest
 
 import linktrail
+from linktrail.files.places import folder_role, user_profile
+from linktrail.files.provenance import Source
 from linktrail.timeline.attribution import find_application
-from linktrail.timeline.circumstances import Source
-from linktrail.timeline.places import folder_role, user_profile
 from tests.builder import items, properties
 from tests.builder.basics import app_id
 from tests.builder.links import Link, link_to

@@ -2,7 +2,7 @@
 
 import pytest
 
-from linktrail.timeline.circumstances import Fate, Sought
+from linktrail.files.provenance import Fate, Sought
 from linktrail.timeline.events import DROID, ENTRY, LINK, SHELL_ITEM
 from tests.builder.basics import guid, object_id
 from tests.builder.items import path_items

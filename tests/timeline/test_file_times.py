@@ -2,7 +2,7 @@
 
 import pytest
 
-from linktrail.timeline.circumstances import COLLECTOR, COPY, FILE_SYSTEM, FileTimes
+from linktrail.files.provenance import COLLECTOR, COPY, FILE_SYSTEM, FileTimes
 from tests.builder.links import Link, Volume, link_to
 from tests.builder.lists import automatic, category, custom, entry_for
 from tests.support import AUTOMATIC, CUSTOM

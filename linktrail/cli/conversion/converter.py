@@ -10,10 +10,10 @@ from linktrail.cli.conversion.postponed import Draft
 from linktrail.cli.progress import Tally
 from linktrail.evidence.reader import TolerantReader
 from linktrail.evidence.reading import Evidence
+from linktrail.files.options import Options
+from linktrail.files.selection import File
 from linktrail.findings.programs import ProgramPaths
 from linktrail.output.forms import Form
-from linktrail.sources.options import Options
-from linktrail.sources.selection import File
 from linktrail.timeline.builder import build_events
 from linktrail.timeline.events import Event
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 
 from linktrail.cli.progress import Tally
-from linktrail.sources.file_systems import fates
-from linktrail.sources.selection import File
-from linktrail.sources.witness import Witness
-from linktrail.timeline.circumstances import Fate, Sought
+from linktrail.file_systems import fates
+from linktrail.files.provenance import Fate, Sought
+from linktrail.files.selection import File
+from linktrail.files.witness import Witness
 
 
 @dataclass(slots=True)

@@ -11,14 +11,14 @@ from linktrail.cli.conversion.workers import Workers
 from linktrail.cli.progress import Progress
 from linktrail.evidence.reader import TolerantReader
 from linktrail.evidence.reading import Evidence, identify
+from linktrail.file_systems import fates, survey
+from linktrail.files.options import Options
+from linktrail.files.selection import File
+from linktrail.files.witness import Witness
 from linktrail.findings.programs import ProgramPaths
+from linktrail.images.volumes import Volume
 from linktrail.output.forms import Form
 from linktrail.output.sorting import Sorter
-from linktrail.sources.file_systems import fates, survey
-from linktrail.sources.options import Options
-from linktrail.sources.selection import File
-from linktrail.sources.volumes import Volume
-from linktrail.sources.witness import Witness
 
 _BATCH_BYTES = 64 << 10
 _LARGEST_IN_BATCH = 512 << 10

@@ -10,7 +10,7 @@ from typing import IO, NamedTuple
 
 from linktrail.cli.conversion.inquiry import Answers
 from linktrail.evidence.reading import Evidence
-from linktrail.sources.selection import File
+from linktrail.files.selection import File
 
 
 class Draft(NamedTuple):

@@ -7,18 +7,18 @@ from typing import Any
 
 from dfvfs.resolver.resolver import Resolver
 
-from linktrail.sources import file_systems
-from linktrail.sources.archives.archive import Archive
-from linktrail.sources.collectors import kape
-from linktrail.sources.listener import Listener
+from linktrail import file_systems
+from linktrail.archives.archive import Archive
+from linktrail.collectors import kape
+from linktrail.files.listener import Listener
+from linktrail.files.options import Options
+from linktrail.files.selection import File, is_likely_name
+from linktrail.files.trees.streams import size_of
+from linktrail.files.trees.tree import Node
+from linktrail.files.trees.virtual import VirtualTree
+from linktrail.images.volumes import Volume
 from linktrail.sources.nesting.entry import Entry
 from linktrail.sources.nesting.folders import NOT_REGULAR
-from linktrail.sources.options import Options
-from linktrail.sources.selection import File, is_likely_name
-from linktrail.sources.trees.streams import size_of
-from linktrail.sources.trees.tree import Node
-from linktrail.sources.trees.virtual import VirtualTree
-from linktrail.sources.volumes import Volume
 
 _BEFORE_LOCATION = re.compile(r"^[^\\/]*")
 

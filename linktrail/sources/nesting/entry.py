@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from linktrail.sources.selection import File, Opener
-from linktrail.sources.trees.tree import Node
+from linktrail.files.selection import File, Opener
+from linktrail.files.trees.tree import Node
 
 CHAIN_SEPARATOR = " > "
 

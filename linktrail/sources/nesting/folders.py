@@ -6,12 +6,12 @@ from functools import partial
 from typing import Any
 
 from linktrail.errors import cause
-from linktrail.sources.listener import Listener
+from linktrail.files.listener import Listener
+from linktrail.files.selection import File, has_container_name, is_likely_folder, is_likely_name
+from linktrail.files.trees.local import LocalTree, local_times
 from linktrail.sources.nesting.entry import Entry
 from linktrail.sources.nesting.placeholders import is_placeholder
 from linktrail.sources.nesting.recognition import may_be_container
-from linktrail.sources.selection import File, has_container_name, is_likely_folder, is_likely_name
-from linktrail.sources.trees.local import LocalTree, local_times
 
 NOT_REGULAR = "not read: it is a symbolic link or a special file"
 

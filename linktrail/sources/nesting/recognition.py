@@ -3,10 +3,10 @@
 import re
 from enum import Enum
 
+from linktrail.archives import kinds
 from linktrail.errors import Failure
-from linktrail.sources import image_kinds
-from linktrail.sources.archives import kinds
-from linktrail.sources.selection import has_container_name
+from linktrail.files.selection import has_container_name
+from linktrail.images import image_kinds
 
 _COMPRESSED = re.compile(r"\.(gz|bz2|xz|zst)$", re.IGNORECASE)
 _LATER_SEGMENT = re.compile(r"\.ex?[0-9]{2}$", re.IGNORECASE)

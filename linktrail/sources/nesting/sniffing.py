@@ -3,17 +3,17 @@
 import zipfile
 from contextlib import suppress
 
+from linktrail.archives.kinds import ZIP, Kind
 from linktrail.errors import Failure
 from linktrail.evidence.reader import TolerantReader
 from linktrail.evidence.reading import identify
 from linktrail.evidence.recognition import HEAD_SIZE
-from linktrail.sources import image_kinds
-from linktrail.sources.archives.kinds import ZIP, Kind
-from linktrail.sources.listener import Listener
+from linktrail.files.listener import Listener
+from linktrail.files.selection import is_likely_name
+from linktrail.images import image_kinds
 from linktrail.sources.nesting import recognition, unpacking
 from linktrail.sources.nesting.entry import Entry
 from linktrail.sources.nesting.recognition import Other
-from linktrail.sources.selection import is_likely_name
 
 _CARVE = "`linktrail carve` searches any bytes"
 

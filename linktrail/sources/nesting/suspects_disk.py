@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 from urllib.parse import unquote
 
-from linktrail.sources.collectors import kape
-from linktrail.sources.trees.tree import Node
+from linktrail.collectors import kape
+from linktrail.files.trees.tree import Node
 
 _PROFILES = frozenset(("users", "documents and settings"))
 _IN_A_PROFILE = frozenset(("appdata", "ntuser.dat"))

@@ -4,14 +4,14 @@ import os
 from collections.abc import Callable, Iterator
 from typing import IO
 
+from linktrail.archives.allowance import PastLimit
+from linktrail.archives.kinds import SPLIT_ZIP
+from linktrail.archives.members import read_chunks
+from linktrail.archives.unpacked import MemberFile, no_room
 from linktrail.errors import Failure, cause
-from linktrail.sources import image_kinds, parents
-from linktrail.sources.archives.allowance import PastLimit
-from linktrail.sources.archives.kinds import SPLIT_ZIP
-from linktrail.sources.archives.members import read_chunks
-from linktrail.sources.archives.unpacked import MemberFile, no_room
-from linktrail.sources.trees.streams import Joined, as_file, size_of
-from linktrail.sources.trees.tree import Node
+from linktrail.files.trees.streams import Joined, as_file, size_of
+from linktrail.files.trees.tree import Node
+from linktrail.images import image_kinds, parents
 
 Warn = Callable[[str], None]
 

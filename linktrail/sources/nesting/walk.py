@@ -6,26 +6,26 @@ from contextlib import closing, contextmanager
 from functools import partial
 from typing import NamedTuple
 
+from linktrail.archives.allowance import Allowance, Exhausted, PastLimit
+from linktrail.archives.archive import Archive
+from linktrail.archives.kinds import Kind
+from linktrail.archives.members import Request
+from linktrail.archives.passwords import Passwords
+from linktrail.collectors.provenance import Provenances, tells_provenance
 from linktrail.errors import cause
-from linktrail.sources import volumes
-from linktrail.sources.archives.allowance import Allowance, Exhausted, PastLimit
-from linktrail.sources.archives.archive import Archive
-from linktrail.sources.archives.kinds import Kind
-from linktrail.sources.archives.members import Request
-from linktrail.sources.archives.passwords import Passwords
-from linktrail.sources.collectors.provenance import Provenances, tells_provenance
-from linktrail.sources.file_systems.survey import witnesses
-from linktrail.sources.listener import Listener
+from linktrail.file_systems.survey import witnesses
+from linktrail.files.listener import Listener
+from linktrail.files.options import Options
+from linktrail.files.provenance import COPY
+from linktrail.files.selection import File, Listed, is_likely_name, is_likely_path
+from linktrail.files.trees.local import LocalTree
+from linktrail.files.trees.streams import size_of
+from linktrail.files.trees.tree import Node, Path
+from linktrail.images import volumes
 from linktrail.sources.nesting import contents, folders, sniffing, unpacking
 from linktrail.sources.nesting.entry import Entry
 from linktrail.sources.nesting.recognition import Other, is_named_as_container, may_be_container
 from linktrail.sources.nesting.suspects_disk import SuspectsDisk
-from linktrail.sources.options import Options
-from linktrail.sources.selection import File, Listed, is_likely_name, is_likely_path
-from linktrail.sources.trees.local import LocalTree
-from linktrail.sources.trees.streams import size_of
-from linktrail.sources.trees.tree import Node, Path
-from linktrail.timeline.circumstances import COPY
 
 _MOST_DEPTH = 10
 

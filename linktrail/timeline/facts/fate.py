@@ -2,12 +2,12 @@
 
 import re
 
+from linktrail.files.provenance import Sought, Source
 from linktrail.formats.link_info import DriveType, Volume
 from linktrail.formats.shell_link import Link
 from linktrail.printable import clean
 from linktrail.targets.target import Target
 from linktrail.timeline.attributes import Attributes, has_mft_reference, target_item
-from linktrail.timeline.circumstances import Sought, Source
 from linktrail.timeline.event_times import present_times
 from linktrail.timeline.events import Facts
 

@@ -2,6 +2,7 @@
 
 import re
 
+from linktrail.files.provenance import Source
 from linktrail.formats.dest_list import DestListEntry
 from linktrail.formats.extra_blocks import Darwin
 from linktrail.formats.link_header import FileAttributes, Header
@@ -19,7 +20,6 @@ from linktrail.timeline.attributes import (
     short,
     target_item,
 )
-from linktrail.timeline.circumstances import Source
 from linktrail.timeline.events import Facts
 from linktrail.timeline.facts.fate import fate_facts
 from linktrail.timeline.facts.properties import PropertyIndex, property_facts

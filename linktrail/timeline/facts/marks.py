@@ -1,10 +1,10 @@
 """What is said of a record rather than by it: its damage, its recovery and its indicators."""
 
 from linktrail.evidence.records import StoredEntry, StoredLink
+from linktrail.files.places import profile_name
+from linktrail.files.provenance import Source
 from linktrail.formats.context import Problem
 from linktrail.timeline.attributes import Attributes, short
-from linktrail.timeline.circumstances import Source
-from linktrail.timeline.places import profile_name
 from linktrail.version import VERSION
 
 

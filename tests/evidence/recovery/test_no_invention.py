@@ -8,9 +8,9 @@ import pytest
 from linktrail.evidence.reader import TolerantReader
 from linktrail.evidence.reading import Evidence
 from linktrail.evidence.recovery import carving
+from linktrail.files.provenance import Source
 from linktrail.formats.stream import Stream
 from linktrail.timeline.builder import build_events
-from linktrail.timeline.circumstances import Source
 from linktrail.timeline.events import ENTRY
 from tests.builder.basics import padded
 from tests.builder.grown_lists import grown_list

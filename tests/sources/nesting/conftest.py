@@ -1,1 +1,1 @@
-from tests.sources.handing_over import hand_over  # noqa: F401 (a fixture)
+from tests.handing_over import hand_over  # noqa: F401 (a fixture)

@@ -14,7 +14,7 @@ from tests.builder import collections as make
 from tests.builder import images
 from tests.builder.collections import SHORTCUTS, under
 from tests.builder.hive import system_hive
-from tests.sources.handing_over import LOGGED_USES, TARGETS
+from tests.handing_over import LOGGED_USES, TARGETS
 from tests.support import BIN
 
 LINK = next(iter(SHORTCUTS.values()))

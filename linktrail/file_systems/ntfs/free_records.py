@@ -1,0 +1,48 @@
+"""The little that must be known of every free MFT record: its folder, and the clusters it had.
+
+A disk can have hundreds of thousands, so few of them are decoded.
+"""
+
+import struct
+from array import array
+from collections import defaultdict
+
+from linktrail.file_systems.ntfs import records
+from linktrail.file_systems.ntfs.table import Table
+from linktrail.file_systems.remains import Claim
+
+# An attribute's type and length, whether it lies outside the record, and if not, where within.
+_ATTRIBUTE = struct.Struct("<IIB11xH")
+_RUNS_OFFSET = slice(32, 34)  # in an attribute that lies outside
+_INDEX = struct.Struct("<I")  # the part of a reference that any real table needs
+
+
+class FreeRecords:
+    def __init__(self, table: Table) -> None:
+        self.by_folder: defaultdict[int, array[int]] = defaultdict(lambda: array("L"))
+        self.claims: list[Claim] = []
+        self._table = table
+
+    def note(self, index: int, chunk: bytearray, start: int) -> None:
+        """Take in the restored record that begins at `start`."""
+        if not chunk.startswith(records.SIGNATURE, start):
+            return
+        _, _, attributes_at, _, base = records.HEADER.unpack_from(chunk, start)
+        owner = records.index_of(base) or index
+        at, end = start + attributes_at, start + self._table.record_size
+        while at + _ATTRIBUTE.size <= end:
+            kind, length, is_outside, value_at = _ATTRIBUTE.unpack_from(chunk, at)
+            if kind == records.END or not _ATTRIBUTE.size <= length <= end - at:
+                return
+            if is_outside:
+                self._note_clusters(owner, chunk[at : at + length])
+            elif kind == records.FILE_NAME and value_at + _INDEX.size <= length:
+                self.by_folder[_INDEX.unpack_from(chunk, at + value_at)[0]].append(owner)
+            at += length
+
+    def _note_clusters(self, owner: int, attribute: bytearray) -> None:
+        runs_at = int.from_bytes(attribute[_RUNS_OFFSET], "little")
+        size = self._table.cluster_size
+        for cluster, count in records.cluster_runs(attribute[runs_at:]):
+            if cluster is not None:
+                self.claims.append(Claim(cluster * size, (cluster + count) * size, owner))

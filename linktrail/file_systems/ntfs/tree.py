@@ -1,0 +1,86 @@
+"""An NTFS volume for the walk: through dfvfs's back end, without a path specification per file."""
+
+from collections.abc import Callable, Collection, Iterator
+from functools import cached_property, partial
+from typing import Any
+
+import pyfsntfs
+from dfvfs.resolver.resolver import Resolver
+
+from linktrail.file_systems.ntfs import records
+from linktrail.file_systems.ntfs.deleted import DeletedFiles
+from linktrail.file_systems.ntfs.records import file_time, index_of
+from linktrail.file_systems.ntfs.search import Search
+from linktrail.file_systems.ntfs.table import Table
+from linktrail.file_systems.remains import Remains, Warn
+from linktrail.file_systems.runs import VolumeBytes
+from linktrail.file_systems.trees import Child
+from linktrail.files.listener import Listener
+from linktrail.files.options import Options
+from linktrail.files.provenance import FILE_SYSTEM, FileTimes
+from linktrail.files.selection import Opener, sized
+from linktrail.images.damage import Layout
+
+
+class NtfsTree:
+    def __init__(self, path_spec: Any, options: Options, listener: Listener) -> None:
+        self._options, self._listener = options, listener
+        self._file = Resolver.OpenFileObject(path_spec.parent)
+        self._volume = pyfsntfs.volume()
+        self._volume.open_file_object(self._file)
+        self.root = self._volume.get_root_directory()
+        self._worth_entering = None if options.all_files else self._likely_folders()
+
+    @cached_property
+    def _table(self) -> Table:
+        return Table(VolumeBytes(self._file))
+
+    @cached_property
+    def _search(self) -> Search:
+        return Search(self._table, self._options.deleted, self._listener)
+
+    def _likely_folders(self) -> set[int] | None:
+        try:
+            return self._search.likely_folders()
+        except records.ERRORS:  # the full walk then reports whatever cannot be read
+            return None
+
+    def children(self, folder: Any, unreadable: Callable[[Exception], None]) -> Iterator[Child]:
+        for index in range(folder.number_of_sub_file_entries):
+            try:
+                entry = folder.get_sub_file_entry(index)
+                child = Child(entry.name, entry, entry.has_directory_entries_index())
+            except (OSError, UnicodeError) as error:
+                unreadable(error)
+                continue
+            if child.name not in (".", ".."):
+                yield child
+
+    def key(self, folder: Any) -> int:
+        return index_of(folder.file_reference)
+
+    def may_hold_likely(self, folder: Any) -> bool:
+        return self._worth_entering is None or self.key(folder) in self._worth_entering
+
+    def streams(self, entry: Any, named: bool) -> Iterator[tuple[str, Opener]]:
+        if entry.has_default_data_stream():
+            yield "", partial(sized, entry)
+        if named:
+            for stream in entry.alternate_data_streams:
+                yield stream.name, partial(sized, stream)
+
+    def times(self, entry: Any) -> FileTimes:
+        return FileTimes(
+            source=FILE_SYSTEM,
+            created=file_time(entry.get_creation_time_as_integer()),
+            modified=file_time(entry.get_modification_time_as_integer()),
+        )
+
+    def layout(self, entry: Any, stream: str) -> Layout:
+        return self._table.layout(index_of(entry.file_reference), stream)
+
+    def deleted(self, taken_whole: Collection[int], warn: Warn) -> Iterator[Remains]:
+        if self._search.fault:
+            warn(f"deleted files may be missing: {self._search.fault}")
+        files = DeletedFiles(self._table, self._search, self._volume)
+        return files.find(None if self._options.all_files else taken_whole, warn)

@@ -1,0 +1,1 @@
+"""What both wings share: a file, its tree and provenance, and the listener for warnings."""

@@ -1,0 +1,62 @@
+"""Which files are worth a look at their signature, by name and folder."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from linktrail.files.provenance import FileTimes
+from linktrail.files.witness import Witness
+
+# In lower case. A collector may have added to a name, so these count anywhere in it.
+NAME_MARKS = (".lnk", "destinations")
+# Everything in and below these.
+FOLDERS = ("recent", "automaticdestinations", "customdestinations", "start menu", "quick launch")
+# How the names of archives and images end, also of those that are only recognised.
+CONTAINER_SUFFIXES = (
+    *(".zip", ".zipx", ".7z", ".rar", ".tar", ".tgz", ".tbz", ".tbz2", ".txz", ".tzst"),
+    *(".tar.gz", ".tar.bz2", ".tar.xz", ".tar.zst"),
+    *(".e01", ".ex01", ".s01", ".l01", ".lx01", ".ad1", ".aff", ".aff4", ".dd", ".001"),
+    *(".raw", ".img", ".vhd", ".vhdx", ".avhdx", ".vmdk", ".qcow2", ".vdi", ".dmg"),
+)
+
+
+class File(NamedTuple):
+    """A file of a source. `display_name` is as plaso writes it."""
+
+    name: str
+    display_name: str
+    source: str  # the SOURCE, and the partition or shadow copy in it
+    code_page: str | None = None  # that of the Windows on the file's volume
+    times: FileTimes | None = None
+    host: str | None = None  # the machine that the evidence came from
+    deleted: bool = False
+    volumes: tuple[Witness, ...] = ()  # those of the image that holds the file
+
+    @property
+    def place(self) -> str:
+        return f"{self.source}: {self.display_name}" if self.source else self.display_name
+
+
+Opener = Callable[[], tuple[Any, int]]  # returns a file object and its size
+Listed = tuple[File, Opener]
+
+
+def sized(file: Any) -> tuple[Any, int]:
+    """Return a file object of dfvfs or libyal as an opener does."""
+    return file, file.get_size()
+
+
+def is_likely_name(name: str) -> bool:
+    name = name.lower()
+    return any(mark in name for mark in NAME_MARKS)
+
+
+def is_likely_folder(name: str) -> bool:
+    return name.lower().replace("%20", " ") in FOLDERS  # a collector may have encoded it
+
+
+def is_likely_path(names: Sequence[str]) -> bool:
+    return is_likely_name(names[-1]) or any(map(is_likely_folder, names[:-1]))
+
+
+def has_container_name(name: str) -> bool:
+    return name.lower().endswith(CONTAINER_SUFFIXES)

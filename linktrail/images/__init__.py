@@ -1,0 +1,1 @@
+"""Disk images to volumes: E01, virtual disks, partitions, BitLocker and shadow copies."""

@@ -1,1 +1,0 @@
-from tests.sources.handing_over import hand_over  # noqa: F401 (a fixture)
