@@ -16,8 +16,8 @@ _RECENT = f"Users/ann/{data.RECENT}"
 _FILES_IN_FOLDER = 100
 _SHORTCUTS, _LISTS, _ENTRIES = 1000, 20, 20
 _WITHOUT_FATES = """from linktrail.cli import main
-from linktrail.file_systems import fates
-fates.verdicts = lambda *_, **__: set()
+from linktrail.file_systems import target_checks
+target_checks.check_each = lambda *_, **__: set()
 main.run()
 """
 

@@ -1,4 +1,4 @@
-"""Putting linktrail in place: all that the plugin needs or nothing, then each mend that fits."""
+"""Putting linktrail in place: all that the plugin needs or nothing, then each fix that fits."""
 
 from typing import Any
 
@@ -9,8 +9,8 @@ from plaso.parsers import manager, olecf
 
 from linktrail import formatters
 from linktrail.plugins import analysis, parsers
-from linktrail.plugins.mends import MENDS
-from linktrail.plugins.patching import Change, Method, Misfit, Relies, Wraps
+from linktrail.plugins.patching import Change, Method, Relies, UnexpectedPlaso, Wraps
+from linktrail.plugins.plaso_fixes import PLASO_FIXES
 
 OLDEST_PLASO = 20260720
 
@@ -51,13 +51,13 @@ NEEDED: tuple[Change, ...] = (
 
 def _check_needs() -> None:
     if int(plaso.__version__[:8]) < OLDEST_PLASO:
-        raise Misfit(f"plaso {plaso.__version__} is too old: {OLDEST_PLASO} is needed")
+        raise UnexpectedPlaso(f"plaso {plaso.__version__} is too old: {OLDEST_PLASO} is needed")
     for change in NEEDED:
         change.check()
     has_parsers = {*parsers.PARSER_NAMES.values()} <= {*manager.ParsersManager._parser_classes}
     has_plugin = parsers.AutomaticListPlugin.NAME in olecf.OLECFParser.GetPluginNames()
     if not (has_parsers and has_plugin):
-        raise Misfit("plaso's own parsers for these files are not registered")
+        raise UnexpectedPlaso("plaso's own parsers for these files are not registered")
 
 
 def _register() -> None:
@@ -69,24 +69,24 @@ def _register() -> None:
     olecf.OLECFParser.RegisterPlugin(parsers.AutomaticListPlugin)
 
 
-def _apply_mends() -> list[str]:
+def _apply_fixes() -> list[str]:
     skipped = []
-    for mend in MENDS:
+    for fix in PLASO_FIXES:
         try:
-            for change in mend.changes:
+            for change in fix.changes:
                 change.check()
-        except Exception as misfit:  # importing a changed module of plaso's can raise anything
-            skipped.append(f"{mend.name}: {mend.without_it} ({misfit})")
+        except Exception as error:  # importing a changed module of plaso's can raise anything
+            skipped.append(f"{fix.name}: {fix.without_it} ({error})")
             continue
-        for change in mend.changes:
+        for change in fix.changes:
             change.apply()
     return skipped
 
 
 def activate() -> list[str]:
-    """Return a line for each mend that was skipped. Raises with plaso left as it was."""
+    """Return a line for each fix that was skipped. Raises with plaso left as it was."""
     _check_needs()
     _register()
     for change in NEEDED:
         change.apply()
-    return _apply_mends()
+    return _apply_fixes()

@@ -20,7 +20,7 @@ _tried = False
 inactive_because: str | None = (
     "linktrail.pth did not run in this Python (editable installs lack it)"
 )
-skipped_mends: list[str] = []
+skipped_fixes: list[str] = []
 
 
 def find_spec(name: str, path: Sequence[str] | None) -> ModuleSpec | None:
@@ -58,7 +58,7 @@ def _activate(name: str, module: ModuleType) -> None:
     try:
         from linktrail.plugins import activation
 
-        skipped_mends.extend(activation.activate())
+        skipped_fixes.extend(activation.activate())
         inactive_because = None
     except Exception as error:  # whatever has changed in plaso, it must go on working
         inactive_because = f"{type(error).__name__}: {error}"

@@ -16,7 +16,7 @@ from linktrail.evidence.reading import Evidence, read_evidence
 from linktrail.formats import compound_file
 from linktrail.formats.compound_file import DirectoryEntry
 from linktrail.formats.times import Time
-from linktrail.plugins import circumstances
+from linktrail.plugins import provenance
 from linktrail.plugins.run_state import RunState
 from linktrail.printable import escape
 from linktrail.timeline.builder import build_events
@@ -29,7 +29,7 @@ _BY_LINKTRAIL = f" (linktrail {VERSION})"
 def _read(mediator: Any, file_object: Any, kind: str) -> Evidence | None:
     reader = TolerantReader(file_object, file_object.get_size())
     name = mediator.GetFilename() or ""
-    return read_evidence(reader, name, circumstances.code_page(mediator), kind)
+    return read_evidence(reader, name, provenance.code_page(mediator), kind)
 
 
 @lru_cache(maxsize=4096, typed=True)
@@ -58,7 +58,7 @@ def _produce(mediator: Any, evidence: Evidence) -> None:
     RunState.handled = True
     for message in warnings(evidence.problems):
         mediator.ProduceWarning(message)
-    for event in build_events(evidence, circumstances.source_of(mediator)):
+    for event in build_events(evidence, provenance.source_of(mediator)):
         if mediator.abort:
             return
         mediator.ProduceEventData(_event_data(event), **dict.fromkeys(event.labels, True))

@@ -13,7 +13,7 @@ from typing import Any
 Method = Callable[..., Any]
 
 
-class Misfit(Exception):
+class UnexpectedPlaso(Exception):
     """plaso is not as a change expects it."""
 
 
@@ -22,7 +22,7 @@ def _find_class(owner: str) -> type:
     try:
         found: type = getattr(import_module(f"plaso.{module}"), name)
     except (ImportError, AttributeError):
-        raise Misfit(f"plaso has no {owner}") from None
+        raise UnexpectedPlaso(f"plaso has no {owner}") from None
     return found
 
 
@@ -34,7 +34,7 @@ class Change:
     method: str
 
     def check(self) -> None:
-        """Raise Misfit unless the change can be made."""
+        """Raise UnexpectedPlaso unless the change can be made."""
         _find_class(self.owner)
 
     def apply(self) -> None:
@@ -43,11 +43,11 @@ class Change:
     def _original(self) -> Method:
         found: Method | None = getattr(_find_class(self.owner), self.method, None)
         if not inspect.isfunction(found):
-            raise self._misfit("is gone")
+            raise self._unexpected("is gone")
         return found
 
-    def _misfit(self, how: str) -> Misfit:
-        return Misfit(f"plaso's {self.owner.rpartition('.')[2]}.{self.method} {how}")
+    def _unexpected(self, how: str) -> UnexpectedPlaso:
+        return UnexpectedPlaso(f"plaso's {self.owner.rpartition('.')[2]}.{self.method} {how}")
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ class Relies(Change):
     def check(self) -> None:
         code = inspect.unwrap(self._original()).__code__
         if self.mentions not in code.co_names + code.co_varnames:
-            raise self._misfit("has changed")
+            raise self._unexpected("has changed")
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class Wraps(Change):
     def check(self) -> None:
         names = tuple(inspect.signature(self._original()).parameters)[1:]
         if names[: len(self.parameters)] != self.parameters:
-            raise self._misfit("has changed")
+            raise self._unexpected("has changed")
 
     def apply(self) -> None:
         original, wrapper = self._original(), self.wrapper

@@ -1,4 +1,4 @@
-"""What the parsers must know of a run and cannot ask plaso's mediator for. Mends fill it in."""
+"""What the parsers must know of a run and cannot ask plaso's mediator for. The fixes fill it in."""
 
 from typing import Any, ClassVar
 

@@ -197,5 +197,5 @@ def content(rows):
         for row in of_live_files(rows)
         if not any(words in row["timestamp_desc"] for words in from_outside)
     ]
-    circumstances = "time_source", "source_host", "target_status", "current_path"
-    return essence(own, "origin", "message", *circumstances)
+    of_provenance = "time_source", "source_host", "target_status", "current_path"
+    return essence(own, "origin", "message", *of_provenance)

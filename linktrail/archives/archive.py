@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterator
 from functools import partial
 from typing import IO, cast
 
-from linktrail.archives.allowance import LARGEST_FILE, Budget
+from linktrail.archives.budgets import LARGEST_FILE, Budget
 from linktrail.archives.kinds import Kind
 from linktrail.archives.members import BadChecksum, Member, Request
 from linktrail.archives.unpacked import MemberFile, Spool, Unpacked
@@ -33,23 +33,23 @@ def _doubted(chunks: Iterator[bytes], doubts: list[str]) -> Iterator[bytes]:
 
 
 class Archive:
-    """`is_sought` tells the small files that will be read, in any order, from all the others."""
+    """`is_wanted` tells the small files that will be read, in any order, from all the others."""
 
     def __init__(
-        self, kind: Kind, request: Request, chain: str, is_sought: Callable[[Path], bool]
+        self, kind: Kind, request: Request, chain: str, is_wanted: Callable[[Path], bool]
     ) -> None:
         self._label, self._chain = kind.label, chain
-        self._allowance = request.allowance
+        self._budgets = request.budgets
         self._doubts = request.doubts
-        self._is_sought = is_sought
+        self._is_wanted = is_wanted
         self._members: list[Member] = []
         self._by_path: dict[Path, Member] = {}
         self._folders: dict[Path, set[str]] = defaultdict(set)
         self._set_aside = Spool()
         self._at_hand: dict[Member, Unpacked] = {}
         for member in kind.members(request):
-            self._allowance.count_member()
-            self._allowance.go_on()
+            self._budgets.count_member()
+            self._budgets.go_on()
             if member.path:
                 self._add(self._unpack_now(member) if kind.in_order else member)
 
@@ -61,7 +61,7 @@ class Archive:
 
     def members(self) -> Iterator[Member]:
         for member in self._members:
-            self._allowance.go_on()
+            self._budgets.go_on()
             self._by_path[member.path] = member  # of several with one path, the one in its turn
             yield member
 
@@ -94,26 +94,26 @@ class Archive:
             self._folders[path[:depth]].add(path[depth])
             if is_known:
                 break
-            self._allowance.count_folder(depth)
+            self._budgets.count_folder(depth)
 
     def _unpacked(self, member: Member) -> Unpacked:
         chunks = _doubted(member.chunks(), self._doubts)
         if member.is_set_aside:
             return Unpacked(chunks, member.size)
-        is_sought = self._is_sought(member.path)
-        if is_sought and (member.size or 0) > LARGEST_FILE:
-            raise self._allowance.refusal(
+        is_wanted = self._is_wanted(member.path)
+        if is_wanted and (member.size or 0) > LARGEST_FILE:
+            raise self._budgets.refusal(
                 f"it unpacks past the limit of {LARGEST_FILE:,} bytes for a file of its name"
             )
-        budget = self._allowance.files if is_sought else self._allowance.bulk
+        budget = self._budgets.files if is_wanted else self._budgets.bulk
         budget.check(member.size or 0)
         return Unpacked(_charged(chunks, budget), member.size)
 
     def _unpack_now(self, member: Member) -> Member:
-        """Set a sought member aside while the stream passes it."""
-        if member.is_link or member.is_alone or not self._is_sought(member.path):
+        """Set a wanted member aside while the stream passes it."""
+        if member.is_link or member.is_alone or not self._is_wanted(member.path):
             return member
-        if (member.size or 0) > LARGEST_FILE or not self._allowance.files.allows(member.size or 0):
+        if (member.size or 0) > LARGEST_FILE or not self._budgets.files.allows(member.size or 0):
             return member  # opening it will say why not
         start, content = self._set_aside.size, self._unpacked(member)
         for chunk in content.drain():

@@ -4,7 +4,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from typing import IO, NamedTuple
 
-from linktrail.archives.allowance import LARGEST_INDEX, Allowance
+from linktrail.archives.budgets import LARGEST_INDEX, Budgets
 from linktrail.archives.passwords import Passwords
 from linktrail.files.provenance import FileTimes
 from linktrail.files.trees.streams import Joined, as_file, size_of
@@ -40,7 +40,7 @@ class Request(NamedTuple):
     name: str
     code_page: str | None  # that the user has stated
     passwords: Passwords
-    allowance: Allowance
+    budgets: Budgets
     warn: Callable[[str], None]  # that members are left out, and why
     doubts: list[str]  # gains the cause if any member may be wrong, and none can be checked
 

@@ -68,7 +68,7 @@ class _Blocks:
 
     def _open(self, block: Any) -> IO[bytes]:
         begin = partial(_decoded, self._request.file, block, self._places[block], self._password)
-        return as_file(Rewinding(begin, self._request.allowance.bulk))
+        return as_file(Rewinding(begin, self._request.budgets.bulk))
 
     def chunks(self, entry: Any, offset: int) -> Iterator[bytes]:
         if entry.folder:

@@ -7,7 +7,7 @@ from functools import partial
 from typing import IO, cast
 
 from linktrail.archives import decoders
-from linktrail.archives.allowance import PastLimit
+from linktrail.archives.budgets import PastLimit
 from linktrail.archives.kinds import is_tar
 from linktrail.archives.members import Member, Request, decode_name, guarded, read_chunks
 from linktrail.archives.unpacked import LOOK_BACK, Rewinding
@@ -63,7 +63,7 @@ class _Headers:
             raise OSError("it has no end mark")
         offset, is_damaged = stop, False
         for window in read_chunks(self._file, stop, Rewinding.size, LOOK_BACK // 2):
-            self._request.allowance.files.spend(len(window))
+            self._request.budgets.files.spend(len(window))
             for at in range(0, len(window), _BLOCK) if window.strip(b"\0") else ():
                 block = window[at : at + _BLOCK]
                 if offset + at > stop and is_tar(block):
@@ -82,7 +82,7 @@ def _tar_members(file: IO[bytes], request: Request) -> Iterator[Member]:
     try:
         for info in headers:
             if info.isdir():
-                request.allowance.count_member()
+                request.budgets.count_member()
                 continue
             # A hard link has the content of an earlier member.
             content = earlier.get(info.linkname, info) if info.islnk() else info
@@ -114,7 +114,7 @@ def _decompressed(decode: decoders.Decoder, file: IO[bytes]) -> Iterator[bytes]:
 def compressed_members(decoder_name: str, request: Request) -> Iterator[Member]:
     """Yield the members of a compressed tar archive, or the one file that is compressed."""
     begin = partial(_decompressed, getattr(decoders, decoder_name), request.file)
-    stream = Rewinding(begin, request.allowance.bulk)
+    stream = Rewinding(begin, request.budgets.bulk)
     try:
         head = stream.read_at(0, _BLOCK)
     except OSError as error:

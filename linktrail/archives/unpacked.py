@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable, Iterator
 from typing import IO, NamedTuple, cast
 
-from linktrail.archives.allowance import Budget
+from linktrail.archives.budgets import Budget
 from linktrail.archives.members import BadChecksum, read_chunks
 from linktrail.errors import cause
 from linktrail.files.trees.streams import ContentFile
@@ -100,7 +100,7 @@ class Unpacked:
         while (chunk := self._next_chunk()) is not None:
             yield chunk
 
-    def remains(self) -> Spool:
+    def readable_part(self) -> Spool:
         """Unpack all that can be, and return it."""
         while self._unpack_more():
             pass

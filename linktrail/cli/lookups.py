@@ -19,7 +19,7 @@ _PACKAGES = ("plaso", "dfvfs", "dfdatetime", "pytsk3", "netaddr")
 _PROBE = """
 import plaso.parsers
 from linktrail.plugins import import_hook
-print(import_hook.inactive_because or "", *import_hook.skipped_mends, sep="\\n")
+print(import_hook.inactive_because or "", *import_hook.skipped_fixes, sep="\\n")
 """
 
 
@@ -55,28 +55,28 @@ def _version(package: str) -> str:
 
 
 def _probe_plugin() -> tuple[str, list[str]]:
-    """Return why the plugin is not active, if it is not, and the mends that were skipped."""
+    """Return why the plugin is not active, if it is not, and the fixes that were skipped."""
     probe = subprocess.run(
         [sys.executable, "-c", _PROBE], capture_output=True, text=True, check=False
     )
     if probe.returncode:
         last_line = probe.stderr.strip().rpartition("\n")[2]
         return f"plaso cannot be imported: {last_line}", []
-    reason, *skipped_mends = probe.stdout.splitlines()
-    return reason, skipped_mends
+    reason, *skipped_fixes = probe.stdout.splitlines()
+    return reason, skipped_fixes
 
 
 def info(arguments: Namespace) -> int:
     if arguments.file:
         print(formatters.SHIPPED[arguments.file])
         return CLEAN
-    reason, skipped_mends = _probe_plugin()
+    reason, skipped_fixes = _probe_plugin()
     lines = [
         ("linktrail", VERSION),
         ("Python", f"{platform.python_version()} ({sys.executable})"),
         *((name, _version(name)) for name in _PACKAGES),
         ("plugin", f"not active: {reason}" if reason else "active"),
-        *(("mend skipped", mend) for mend in skipped_mends),
+        *(("fix skipped", fix) for fix in skipped_fixes),
         *formatters.SHIPPED.items(),
     ]
     for name, value in lines:

@@ -42,7 +42,7 @@ class Found(NamedTuple):
         return tallied(build_events(self.evidence, self.source), self.file, tally)
 
 
-def circumstances(file: File, options: Options) -> Source:
+def provenance_of(file: File, options: Options) -> Source:
     """Return what is known of a file from outside its bytes."""
     return Source(
         name=file.name,
@@ -121,7 +121,7 @@ def read_sources(options: Options, progress: Progress) -> Iterator[Found]:
     """Yield every shortcut and jump list of the sources."""
     for file, reader in open_files(options, progress):
         if evidence := read_file(file, reader, options, progress):
-            yield Found(file, evidence, reader, circumstances(file, options))
+            yield Found(file, evidence, reader, provenance_of(file, options))
     give_hints(options, progress)
 
 
@@ -137,6 +137,6 @@ def carve_sources(options: Options, progress: Progress) -> Iterator[Found]:
         progress.files += 1
         for records in carving.carve(reader, _code_page(file, options), partial(show, reader.size)):
             evidence = Evidence(records.kind, jump_list=records)
-            yield Found(file, evidence, reader, circumstances(file, options))
+            yield Found(file, evidence, reader, provenance_of(file, options))
         _report_holes(file, reader, progress)
     give_hints(options, progress)

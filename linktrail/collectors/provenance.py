@@ -43,7 +43,7 @@ _COLLECTORS: tuple[Collector, ...] = (kape, velociraptor)
 
 
 def tells_provenance(path: Path) -> bool:
-    """Whether a file may be asked for here, when another's provenance is sought."""
+    """Whether a file may be asked for here, when another's provenance is looked up."""
     is_hive = tuple(name.lower() for name in path[-len(_SYSTEM_HIVE) :]) == _SYSTEM_HIVE
     return is_hive or any(collector.is_log_name(path[-1]) for collector in _COLLECTORS)
 

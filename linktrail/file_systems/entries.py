@@ -16,7 +16,7 @@ from linktrail.file_systems.ntfs.records import file_time
 from linktrail.file_systems.opening import open_volume
 from linktrail.file_systems.statuses import CannotTell
 from linktrail.files.provenance import COPY, FILE_SYSTEM, FileTimes
-from linktrail.files.witness import Witness
+from linktrail.files.volume_reference import VolumeReference
 from linktrail.formats.times import FileTime
 from linktrail.images.volumes import Volume
 
@@ -38,16 +38,16 @@ def copy_times(file_entry: Any) -> FileTimes:
     return FileTimes(COPY, modified=_in_utc(file_entry.modification_time))
 
 
-def _fat_times(file_entry: Any, witness: Witness) -> FileTimes:
+def _fat_times(file_entry: Any, volume_reference: VolumeReference) -> FileTimes:
     """Read them anew: dfvfs's back ends each treat the zone in a way of their own."""
     with suppress(OSError, CannotTell):  # the file is worth reading without its times
-        lookup = cast(FatLookup, open_volume(witness).lookup)
+        lookup = cast(FatLookup, open_volume(volume_reference).lookup)
         if file_entry.type_indicator == definitions.TYPE_INDICATOR_FAT:
             offset = file_entry.GetFATFileEntry().identifier
-            return stamps_at(lookup.volume, offset).in_utc(witness.zone)
+            return stamps_at(lookup.volume, offset).in_utc(volume_reference.zone)
         path = file_entry.GetFileSystem().SplitPath(file_entry.path_spec.location)
         if entry := lookup.at_path(path):
-            return entry.stamps.in_utc(witness.zone)
+            return entry.stamps.in_utc(volume_reference.zone)
     return FileTimes(FILE_SYSTEM)
 
 
@@ -55,22 +55,22 @@ def file_times(file_entry: Any, zone: str | None) -> FileTimes | None:
     """Return the times of a file in an image. `zone` is that of FAT's local times."""
     if file_entry.type_indicator not in definitions.FILE_SYSTEM_TYPE_INDICATORS:
         return None
-    witness = volume_of(file_entry, zone)
-    if not witness:
+    volume_reference = volume_of(file_entry, zone)
+    if not volume_reference:
         return copy_times(file_entry)
-    if witness.is_fat:
-        return _fat_times(file_entry, witness)
+    if volume_reference.is_fat:
+        return _fat_times(file_entry, volume_reference)
     created, modified = file_entry.creation_time, file_entry.modification_time
     return FileTimes(FILE_SYSTEM, _in_utc(created), _in_utc(modified))
 
 
 @lru_cache(_CACHED_VOLUMES)
-def _witness(root: Any, zone: str | None) -> Witness | None:
+def _volume_reference(root: Any, zone: str | None) -> VolumeReference | None:
     (surveyed,) = survey.survey([Volume(root, source="")], zone, Context())
-    return surveyed.witness
+    return surveyed.volume_reference
 
 
-def volume_of(file_entry: Any, zone: str | None) -> Witness | None:
+def volume_of(file_entry: Any, zone: str | None) -> VolumeReference | None:
     """Return the file's NTFS or FAT volume; for a file in a shadow copy, as it is today."""
     kind, parent = file_entry.type_indicator, file_entry.path_spec.parent
     if kind not in definitions.FILE_SYSTEM_TYPE_INDICATORS or not parent:
@@ -78,4 +78,4 @@ def volume_of(file_entry: Any, zone: str | None) -> Witness | None:
     if parent.type_indicator == definitions.TYPE_INDICATOR_VSHADOW:
         parent = parent.parent
     location = file_entry.GetFileSystem().LOCATION_ROOT
-    return _witness(Factory.NewPathSpec(kind, location=location, parent=parent), zone)
+    return _volume_reference(Factory.NewPathSpec(kind, location=location, parent=parent), zone)

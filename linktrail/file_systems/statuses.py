@@ -1,6 +1,6 @@
 """What a volume can show of a target, and how a creation time tells a file from its successor."""
 
-from linktrail.files.provenance import Fate
+from linktrail.files.provenance import TargetStatus
 from linktrail.formats.times import Time
 
 PRESENT, MOVED, RECYCLED = "present", "moved", "recycled"
@@ -17,16 +17,16 @@ class CannotTell(Exception):
     """A sound volume does not show whether anything is at a path."""
 
 
-def by_creation_time(in_link: Time | None, on_volume: Time | None) -> Fate | None:
-    """Judge the file that lies at the target's path."""
+def by_creation_time(in_link: Time | None, on_volume: Time | None) -> TargetStatus | None:
+    """Return the status of the file that lies at the target's path."""
     if in_link is None or on_volume is None:
         return None
     is_same = abs(in_link.microseconds - on_volume.microseconds) <= _TOLERANCE
-    return Fate(PRESENT if is_same else REPLACED)
+    return TargetStatus(PRESENT if is_same else REPLACED)
 
 
-def by_local_creation_time(in_link: Time | None, on_volume: Time | None) -> Fate | None:
-    """Judge likewise on FAT, where the link's machine may have been in another zone than ours."""
+def by_local_creation_time(in_link: Time | None, on_volume: Time | None) -> TargetStatus | None:
+    """Do likewise on FAT, where the link's machine may have been in another zone than ours."""
     if in_link is None or on_volume is None:
         return None
     gap = abs(in_link.microseconds - on_volume.microseconds)
@@ -36,4 +36,4 @@ def by_local_creation_time(in_link: Time | None, on_volume: Time | None) -> Fate
         return by_creation_time(in_link, on_volume)
     is_round = in_link.microseconds % _MINUTE == 0
     agrees_beyond_chance = off_a_zone_step < _FAT_CREATION_STEP and not is_round
-    return Fate(PRESENT) if agrees_beyond_chance else None
+    return TargetStatus(PRESENT) if agrees_beyond_chance else None

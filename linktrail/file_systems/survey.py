@@ -9,7 +9,7 @@ from linktrail.file_systems import registry
 from linktrail.file_systems.fat.volume import fat_serial
 from linktrail.file_systems.ntfs.table import ntfs_serial
 from linktrail.file_systems.runs import BOOT_SECTOR_SIZE, VolumeBytes
-from linktrail.files.witness import Witness
+from linktrail.files.volume_reference import VolumeReference
 from linktrail.images.volumes import Volume
 
 
@@ -18,7 +18,7 @@ class Surveyed(NamedTuple):
     code_page: str | None
     host: str | None
     zone: str | None  # of FAT's local times: the user's, or else the registry's
-    witness: Witness | None  # a shadow copy is none: it shows the past
+    volume_reference: VolumeReference | None  # a shadow copy is none: it shows the past
 
 
 def _boot_sector(path_spec: Any, context: Any) -> bytes:
@@ -28,15 +28,15 @@ def _boot_sector(path_spec: Any, context: Any) -> bytes:
         return bytes(BOOT_SECTOR_SIZE)
 
 
-def _witness(
+def _volume_reference(
     volume: Volume, host: str | None, has_windows: bool, zone: str | None, context: Any
-) -> Witness | None:
+) -> VolumeReference | None:
     boot_sector = _boot_sector(volume.path_spec.parent, context)
     of_ntfs = ntfs_serial(boot_sector)
     serial = fat_serial(boot_sector) if of_ntfs is None else of_ntfs
     if serial is None or volume.shadow_copy:
         return None
-    return Witness(
+    return VolumeReference(
         path_spec=volume.path_spec.parent,
         serial=serial,
         host=host,
@@ -65,16 +65,16 @@ def survey(volumes: Sequence[Volume], zone: str | None, context: Any = None) -> 
             code_page=windows.code_page if windows else None,
             host=host,
             zone=own_zone,
-            witness=_witness(volume, host, bool(windows), own_zone, context),
+            volume_reference=_volume_reference(volume, host, bool(windows), own_zone, context),
         )
         found.append(surveyed)
     return found
 
 
-def witnesses_among(surveyed: Sequence[Surveyed]) -> tuple[Witness, ...]:
-    return tuple(each.witness for each in surveyed if each.witness)
+def references_among(surveyed: Sequence[Surveyed]) -> tuple[VolumeReference, ...]:
+    return tuple(each.volume_reference for each in surveyed if each.volume_reference)
 
 
-def witnesses(volumes: Sequence[Volume], zone: str | None) -> tuple[Witness, ...]:
+def volume_references(volumes: Sequence[Volume], zone: str | None) -> tuple[VolumeReference, ...]:
     """Return those of an image's volumes that can tell what became of a target."""
-    return witnesses_among(survey(volumes, zone))
+    return references_among(survey(volumes, zone))

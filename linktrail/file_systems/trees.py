@@ -5,8 +5,8 @@ from typing import Any, NamedTuple, Protocol
 
 from dfvfs.resolver.resolver import Resolver
 
+from linktrail.file_systems.deleted_content import DeletedContent, Warn
 from linktrail.file_systems.entries import copy_times
-from linktrail.file_systems.remains import Remains, Warn
 from linktrail.files.provenance import FileTimes
 from linktrail.files.selection import Opener, sized
 from linktrail.formats.stream import Extent
@@ -40,7 +40,7 @@ class Tree(Protocol):
     def layout(self, entry: Any, stream: str) -> Layout:
         """Return where a file lies, to tell whether damage to the image touches it."""
 
-    def deleted(self, taken_whole: Collection[Any], warn: Warn) -> Iterator[Remains]:
+    def deleted(self, taken_whole: Collection[Any], warn: Warn) -> Iterator[DeletedContent]:
         """Yield the wanted deleted files, given the keys of the folders whose files all were."""
 
 
@@ -75,5 +75,5 @@ class AnyTree:
         """Damage anywhere in the file's extents puts all of it in doubt."""
         return Layout([Extent(each.offset, each.size) for each in entry.GetExtents()], runs=[])
 
-    def deleted(self, taken_whole: Collection[Any], warn: Warn) -> Iterator[Remains]:
+    def deleted(self, taken_whole: Collection[Any], warn: Warn) -> Iterator[DeletedContent]:
         return iter(())

@@ -11,11 +11,11 @@ from dfvfs.resolver.resolver import Resolver
 from linktrail.errors import cause
 from linktrail.evidence import recognition
 from linktrail.file_systems import survey
+from linktrail.file_systems.deleted_content import DeletedContent
 from linktrail.file_systems.fat.tree import FatTree
-from linktrail.file_systems.misfits import without_misfit
 from linktrail.file_systems.ntfs.tree import NtfsTree
-from linktrail.file_systems.remains import Remains
 from linktrail.file_systems.runs import VolumeBytes
+from linktrail.file_systems.size_mismatch import unless_size_differs
 from linktrail.file_systems.trees import AnyTree, Child, Tree
 from linktrail.files.listener import Listener
 from linktrail.files.options import Options
@@ -54,11 +54,11 @@ def _root_name(volume: Volume) -> str:
     return f"VSS{volume.shadow_copy}:{kind}:" if volume.shadow_copy else f"{kind}:"
 
 
-def _why_not_read(remains: Remains) -> str:
+def _why_not_read(content: DeletedContent) -> str:
     """The name and times of a shortcut are worth knowing even without its content."""
-    times = {"created": remains.times.created, "modified": remains.times.modified}
+    times = {"created": content.times.created, "modified": content.times.modified}
     known = "".join(f"; it was {what} {time}" for what, time in times.items() if time)
-    return f"not read: {remains.why_lost}{known}"
+    return f"not read: {content.why_lost}{known}"
 
 
 class _Walk:
@@ -134,25 +134,25 @@ class _Walk:
         warn = partial(self._listener.warn, self._volume.source)
         try:
             volume = VolumeBytes(Resolver.OpenFileObject(self._volume.path_spec.parent))
-            for remains in self._tree.deleted(self._taken_whole, warn):
+            for content in self._tree.deleted(self._taken_whole, warn):
                 with self._damage.reading_a_file():
-                    checked = without_misfit(remains, volume)
+                    checked = unless_size_differs(content, volume)
                 yield from self._if_anything_is_left(checked)
         except Exception as error:  # each dfvfs back end raises its own kinds
             warn(f"deleted files may be missing: {cause(error)}")
 
-    def _if_anything_is_left(self, remains: Remains) -> Iterator[Listed]:
+    def _if_anything_is_left(self, content: DeletedContent) -> Iterator[Listed]:
         """Without its first bytes, only its name can show that a file is one of ours."""
-        name = remains.path[-1]
-        path = self._separator.join((_root_name(self._volume), *remains.path))
+        name = content.path[-1]
+        path = self._separator.join((_root_name(self._volume), *content.path))
         is_named_as_ours = recognition.kind_by_name(name)
-        if not remains.size or (remains.is_lost(0, 1) and not is_named_as_ours):
+        if not content.size or (content.is_lost(0, 1) and not is_named_as_ours):
             return
-        if remains.is_wholly_lost:
-            self._warn(path, _why_not_read(remains))
+        if content.is_wholly_lost:
+            self._warn(path, _why_not_read(content))
             return
-        file = self._file(name, path, remains.times, deleted=True)
-        yield file, self._damage.checked(remains.open, lambda: remains.layout)
+        file = self._file(name, path, content.times, deleted=True)
+        yield file, self._damage.checked(content.open, lambda: content.layout)
 
     def _warn_unreadable(self, folder: _Folder, error: Exception) -> None:
         self._warn(folder.path + self._separator, f"cannot be listed whole: {cause(error)}")
@@ -166,7 +166,7 @@ def image_files(
 ) -> Iterator[Listed]:
     """Yield the likely files and the containers on an image's volumes, or every data stream."""
     surveyed = survey.survey(volumes, options.time_zone)
-    witnesses = survey.witnesses_among(surveyed)
+    volume_references = survey.references_among(surveyed)
     for volume, code_page, host, zone, _ in surveyed:
         any_file = File(
             name="",
@@ -174,7 +174,7 @@ def image_files(
             source=volume.source,
             code_page=code_page,
             host=host,
-            volumes=witnesses,
+            volumes=volume_references,
         )
         try:
             walk = _Walk(volume, any_file, replace(options, time_zone=zone), listener)

@@ -21,7 +21,7 @@ class FileTimes(NamedTuple):
         return self.source != COPY or self.trusted
 
 
-class Sought(NamedTuple):
+class TargetQuery(NamedTuple):
     """A target as its link describes it, to be looked for on the volume of that serial."""
 
     volume_serial: int
@@ -32,7 +32,7 @@ class Sought(NamedTuple):
     machine: str | None = None  # that held the target
 
 
-class Fate(NamedTuple):
+class TargetStatus(NamedTuple):
     """What a volume shows of a target. docs/events.md has the statuses."""
 
     status: str
@@ -41,7 +41,7 @@ class Fate(NamedTuple):
 
 
 class Source(NamedTuple):
-    """A file of evidence: the names by which plaso knows it, and its circumstances."""
+    """A file of evidence: the names by which plaso knows it, and its provenance."""
 
     name: str
     name_with_stream: str
@@ -50,5 +50,5 @@ class Source(NamedTuple):
     host: str | None = None  # the machine that the evidence came from
     deleted: bool = False
     code_page_stated: bool = False  # by the user or the registry, and so no guess
-    find_fate: Callable[[Sought], Fate | None] | None = None
+    check_target: Callable[[TargetQuery], TargetStatus | None] | None = None
     find_program: Callable[[str], str | None] | None = None  # a path that hashes to this AppID

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from linktrail.files.provenance import FileTimes
-from linktrail.files.witness import Witness
+from linktrail.files.volume_reference import VolumeReference
 
 # In lower case. A collector may have added to a name, so these count anywhere in it.
 NAME_MARKS = (".lnk", "destinations")
@@ -29,7 +29,7 @@ class File(NamedTuple):
     times: FileTimes | None = None
     host: str | None = None  # the machine that the evidence came from
     deleted: bool = False
-    volumes: tuple[Witness, ...] = ()  # those of the image that holds the file
+    volumes: tuple[VolumeReference, ...] = ()  # those of the image that holds the file
 
     @property
     def place(self) -> str:

@@ -36,7 +36,7 @@ class Place:
     """A spot where a file was. One that only the volume itself shows has no records."""
 
     path: str
-    witness: Record  # the latest record that names it, or the one whose target was found here
+    main_record: Record  # the latest record that names it, or the one whose target was found here
     records: list[Record]
     ties: list["Tie"] = field(default_factory=list)
 
@@ -59,13 +59,13 @@ History = list[Step]
 
 
 def _place(records: list[Record]) -> Place:
-    witness = max(records, key=lambda record: max(record.uses, default=-_NEVER))
-    return Place(path=witness.target, witness=witness, records=records)
+    main_record = max(records, key=lambda record: max(record.uses, default=-_NEVER))
+    return Place(path=main_record.target, main_record=main_record, records=records)
 
 
 def _age(place: Place) -> tuple[object, ...]:
     """Order places as the file may have passed through them."""
-    created = place.witness.times.get(Meaning.TARGET_CREATED, _NEVER)
+    created = place.main_record.times.get(Meaning.TARGET_CREATED, _NEVER)
     has_travelled = any(map(movement.left_birth_volume, place.records))
     return not place.records, has_travelled, created, first_use(place.records) or _NEVER, place.path
 
@@ -76,7 +76,7 @@ def _used_in_turn(earlier: Place, later: Place) -> bool:
 
 
 def _on_one_volume(one: Place, other: Place) -> bool:
-    here, there = locations.location_of(one.witness), locations.location_of(other.witness)
+    here, there = locations.location_of(one.main_record), locations.location_of(other.main_record)
     return bool(here.volume) and (here.volume, here.machine) == (there.volume, there.machine)
 
 
@@ -95,7 +95,7 @@ def _tie_by_droid(first: Place, other: Place) -> Tie:
 
 
 def _tie_by_likeness(first: Place, other: Place) -> Tie:
-    is_alias = locations.may_be_one_file(first.witness, other.witness)
+    is_alias = locations.may_be_one_file(first.main_record, other.main_record)
     relation = Relation.OTHER_NAME if is_alias else Relation.LIKELY_COPY
     return Tie(first, other, relation, directed=False)
 
@@ -129,23 +129,25 @@ class _Places:
         """A hard link or a short name gives a file two paths too, as Windows' own files have."""
 
         def identity(each: tuple[Location, Place]) -> tuple[object, ...] | None:
-            location, witness = each[0], each[1].witness
-            reference = witness.text("file_reference")
-            created = witness.times.get(Meaning.TARGET_CREATED)
+            location, main_record = each[0], each[1].main_record
+            reference = main_record.text("file_reference")
+            created = main_record.times.get(Meaning.TARGET_CREATED)
             is_known = location.volume and reference and created
             return (location.volume, location.machine, reference, created) if is_known else None
 
         for group in grouped(self.at.items(), identity).values():
             if len(group) > 1:
-                witnesses = filterfalse(locations.is_installed, (each.witness for _, each in group))
-                for one, other in self._pairs([*witnesses]):
+                main_records = filterfalse(
+                    locations.is_installed, (each.main_record for _, each in group)
+                )
+                for one, other in self._pairs([*main_records]):
                     yield Tie(one, other, Relation.SAME_RECORD, directed=False)
 
     def ties_by_fate(self) -> Iterator[Tie]:
         """Tie each target to where its volume has it now, which may be a new place."""
         for record, place in self._of.items():
             if path := record.text("current_path"):
-                unnamed = Place(path=path, witness=record, records=[])
+                unnamed = Place(path=path, main_record=record, records=[])
                 now = self.at.setdefault(locations.location_of(record, path), unnamed)
                 is_recycled = record.text("target_status") == "recycled"
                 relation = Relation.RECYCLED if is_recycled else Relation.FOUND_ELSEWHERE

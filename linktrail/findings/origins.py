@@ -7,7 +7,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from linktrail.files.places import user_profile
-from linktrail.findings.namesakes import distinctions
+from linktrail.findings.name_collisions import distinctions
 
 _LOOSE = "OS:"  # how the display name of a file outside any container begins
 _CHAIN = " > "

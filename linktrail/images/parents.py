@@ -1,7 +1,7 @@
 """Differencing disks, which hold only what has changed since their parent.
 
 dfvfs reads such a VMDK without its parent, and any other if the parent is missing, so these disks
-have a back end of their own. A parent is sought only beside its child, wherever the child says.
+have a back end of their own. A parent is query only beside its child, wherever the child says.
 """
 
 import os

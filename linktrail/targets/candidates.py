@@ -126,7 +126,7 @@ def from_strings_and_blocks(link: Link, index: keys.Index) -> Iterator[Candidate
         yield Candidate(locations.shell_name(application), "property_store", Rank.FALLBACK)
 
 
-def _mend_last_steps(steps: list[str], copies: list[str]) -> None:
+def _repair_last_steps(steps: list[str], copies: list[str]) -> None:
     """Replace the doubtful steps of a path by their copies, as far back as the two are alike."""
     for back in range(1, min(len(steps), len(copies)) + 1):
         step, copy = skeleton(steps[-back]), copies[-back]
@@ -144,7 +144,7 @@ def _in_unicode(path: str, others: list[Candidate]) -> Candidate:
             continue
         if skeleton(other.path) == skeleton(path):
             return other if other.path != path else Candidate(path, LINK_INFO)
-        _mend_last_steps(steps, other.path.split("\\"))
+        _repair_last_steps(steps, other.path.split("\\"))
     return Candidate("\\".join(steps), LINK_INFO)
 
 

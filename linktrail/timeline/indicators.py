@@ -1,4 +1,4 @@
-"""Signs of deception in a link. Each is a reason to look, not a verdict: see docs/indicators.md."""
+"""Signs of deception in a link. Each is a reason to look, not proof: see docs/indicators.md."""
 
 import re
 from collections.abc import Callable

@@ -62,7 +62,7 @@ def _by_own_fields(entry: DestListEntry) -> str | None:
 
 
 class UseEvidence:
-    """Judges the entries of one list. A list without an AppID may be any application's."""
+    """Classifies the entries of one list. A list without an AppID may be any application's."""
 
     def __init__(self, jump_list: JumpList, app_id: str | None) -> None:
         self._of_cloud_list = CLOUD_LISTS.get(app_id or "")

@@ -6,7 +6,7 @@ from typing import Any
 
 from celery import Celery, signals
 
-from linktrail.worker import form, leases, secrecy, tasks
+from linktrail.worker import form, leases, redaction, tasks
 from linktrail.worker.jobs import Job, read_job
 
 # OpenRelik sends a task to the queue that the first part of its name names.
@@ -16,7 +16,7 @@ _REDIS_URL = os.environ.get("REDIS_URL") or "redis://localhost:6379/0"
 celery = Celery("linktrail", broker=_REDIS_URL, backend=_REDIS_URL)
 celery.conf.update(task_default_queue=QUEUE, **leases.SETTINGS)
 celery.steps["consumer"].add(leases.Reclaimer)
-signals.after_setup_logger.connect(secrecy.guard_log)
+signals.after_setup_logger.connect(redaction.guard_log)
 
 
 def _register(
@@ -46,7 +46,7 @@ def _register(
         name=f"{QUEUE}.tasks.{work.__name__}",
         bind=True,
         shared=False,
-        Request=secrecy.DiscreetRequest,
+        Request=redaction.RedactedRequest,
         throws=(tasks.NothingRead,),  # its message says all, so the log needs no traceback
         metadata={
             "display_name": title,

@@ -1,9 +1,9 @@
 import pytest
 
-from linktrail.file_systems import fates
+from linktrail.file_systems import target_checks
 
 
 @pytest.fixture(autouse=True)
 def volumes_are_closed():
     yield
-    fates.close_volumes()
+    target_checks.close_volumes()

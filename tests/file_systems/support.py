@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from linktrail import file_systems
 from linktrail.evidence.reader import TolerantReader
-from linktrail.file_systems import fates, survey
+from linktrail.file_systems import survey, target_checks
 from linktrail.files.options import Options
-from linktrail.files.provenance import Sought
+from linktrail.files.provenance import TargetQuery
 from linktrail.files.selection import File
 from linktrail.formats.times import FileTime
 from linktrail.images.volumes import find_volumes
@@ -76,13 +76,13 @@ class Walked(Heard):
         return {path: seen.data for path, seen in self.deleted.items()}
 
 
-def witnesses(image, zone=None):
-    return survey.witnesses(find_volumes(str(image), Options([]), Heard()), zone)
+def volume_references(image, zone=None):
+    return survey.volume_references(find_volumes(str(image), Options([]), Heard()), zone)
 
 
-def sought(path, reference=None, created=None, **fields):
+def query(path, reference=None, created=None, **fields):
     """Describe a target on drive C: as a link would."""
-    usual = Sought(
+    usual = TargetQuery(
         volume_serial=Volume().serial,
         path="C:\\" + path.replace("/", "\\"),
         removable=False,
@@ -95,7 +95,7 @@ def sought(path, reference=None, created=None, **fields):
 def fate(volumes, target):
     """Return what became of a target on sound volumes."""
     warnings = []
-    found = fates.find_fate(target, volumes, warnings.append)
+    found = target_checks.check_target(target, volumes, warnings.append)
     assert not warnings
     return found
 

@@ -4,13 +4,21 @@ import re
 import pytest
 
 from linktrail.errors import Failure
-from linktrail.file_systems import fates
+from linktrail.file_systems import target_checks
 from tests.builder import ewf
 from tests.builder.basics import patched, wide
 from tests.builder.fat import ExFat, Fat
 from tests.builder.links import Volume
 from tests.builder.ntfs import Ntfs
-from tests.file_systems.support import FIRST, LIST, LIST_NAME, Walked, large_link, sought, witnesses
+from tests.file_systems.support import (
+    FIRST,
+    LIST,
+    LIST_NAME,
+    Walked,
+    large_link,
+    query,
+    volume_references,
+)
 
 FILES = {f"Recent/{LIST_NAME}": LIST, "Recent/A shortcut.lnk": large_link(), "Work/A file": b"x"}
 
@@ -30,7 +38,7 @@ def ntfs_with_history(image):
 
 def ask(image, target):
     warnings = []
-    return fates.find_fate(target, witnesses(image), warnings.append), warnings
+    return target_checks.check_target(target, volume_references(image), warnings.append), warnings
 
 
 @pytest.mark.parametrize("reference", [None, (68, 1)])
@@ -38,7 +46,7 @@ def test_a_damaged_folder_gives_a_warning_and_no_status(reference, tmp_path):
     image = ntfs_with_history(tmp_path / "volume.raw")
     data = image.read_bytes()
     record = data.rindex(b"FILE0", 0, data.index(b"\x04\x00" + wide("Work", "")))
-    target = sought("Work/A file", reference, FIRST)
+    target = query("Work/A file", reference, FIRST)
     assert ask(image, target)[0].status == "present"
     damaged = tmp_path / "damaged.raw"
     damaged.write_bytes(patched(data, record, b"BAAD"))
@@ -52,7 +60,7 @@ def test_a_failed_checksum_in_the_table_gives_a_warning_and_no_status(tmp_path):
     volume = ntfs_with_history(tmp_path / "volume.raw")
     image = ewf.acquire(volume, tmp_path)
     ewf.spoil_checksum(image, volume.read_bytes().index(wide("A file", "")))
-    found, warnings = ask(image, sought("Work/A file", (68, 1)))
+    found, warnings = ask(image, query("Work/A file", (68, 1)))
     assert found is None and "damaged part of the image" in warnings[0]
 
 
@@ -62,7 +70,7 @@ def test_a_broken_chain_does_not_make_a_file_missing(tmp_path):
         volume.create(f"Work/Another file {number}", b"", FIRST)
     first_clusters_link = 512 + 2 * 2
     volume.patch(first_clusters_link, bytes(2))
-    found, warnings = ask(volume.image, sought("Work/Another file 9", created=FIRST))
+    found, warnings = ask(volume.image, query("Work/Another file 9", created=FIRST))
     assert found is None and "broken chain" in warnings[0]
 
 
@@ -86,8 +94,8 @@ def test_any_damage_to_the_entries_is_told_in_plain_words(kind, tmp_path):
             damaged[at] = chance.choice([0, 0xFF, chance.randrange(256)])
         image.write_bytes(damaged)
         try:
-            warnings = Walked(image).warnings + ask(image, sought("Work/A file", (68, 1), FIRST))[1]
+            warnings = Walked(image).warnings + ask(image, query("Work/A file", (68, 1), FIRST))[1]
         except Failure as failure:
             warnings = [str(failure)]
-        fates.close_volumes()
+        target_checks.close_volumes()
         assert not re.search("unpack|codec|index out|NoneType", " ".join(warnings))

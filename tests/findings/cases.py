@@ -16,7 +16,7 @@ _DESCRIPTIONS = {
 
 
 def add_file(case, name, data, source="pc.E01 p1", folder=RECENT, times=None, **attributes):
-    """`times` and `attributes` go to each link and entry, as a file's circumstances would."""
+    """`times` and `attributes` go to each link and entry, as a file's provenance_of would."""
     origin = Origin(source, rf"{folder}\{name}", host=attributes.get("source_host", ""))
     for event in Read(data, name).events:
         values = {"data_type": event.data_type, **event.attributes, **attributes}

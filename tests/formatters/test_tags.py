@@ -30,8 +30,8 @@ def tags():
     return of_row
 
 
-def row_of(entry, **circumstances):
-    (row,) = entry_rows(automatic([entry]), f"OS:/{AUTOMATIC}", **circumstances)
+def row_of(entry, **provenance_of):
+    (row,) = entry_rows(automatic([entry]), f"OS:/{AUTOMATIC}", **provenance_of)
     return row
 
 
@@ -93,4 +93,4 @@ def test_a_shortcut_starts_a_program_only_from_a_recent_folder(tags):
     ],
 )
 def test_fates_are_tagged_and_replaced_is_not_gone(tags, status, expected):
-    assert tags(row_of(entry_for(1, r"C:\a.txt"), find_fate=lambda _: Fate(status))) == expected
+    assert tags(row_of(entry_for(1, r"C:\a.txt"), check_target=lambda _: Fate(status))) == expected

@@ -1,4 +1,4 @@
-"""The rows of one made-up file in given circumstances."""
+"""The rows of one made-up file in given provenance_of."""
 
 from functools import cache
 
@@ -20,10 +20,10 @@ def time(text):
     return FileTime(filetime(text)) if text else None
 
 
-def rows(data, place, **circumstances):
+def rows(data, place, **provenance_of):
     """Return a dictionary for each row, with its `time` to the second and its `timestamp_desc`."""
     name = base_name(place)
-    events = [*build_events(Read(data, name).evidence, Source(name, name, place, **circumstances))]
+    events = [*build_events(Read(data, name).evidence, Source(name, name, place, **provenance_of))]
     for event in events:
         check_contract(event)
     return [
@@ -33,12 +33,12 @@ def rows(data, place, **circumstances):
     ]
 
 
-def link_rows(*arguments, **circumstances):
-    return [row for row in rows(*arguments, **circumstances) if row["data_type"] == LINK]
+def link_rows(*arguments, **provenance_of):
+    return [row for row in rows(*arguments, **provenance_of) if row["data_type"] == LINK]
 
 
-def entry_rows(*arguments, **circumstances):
-    return [row for row in rows(*arguments, **circumstances) if row["data_type"] == ENTRY]
+def entry_rows(*arguments, **provenance_of):
+    return [row for row in rows(*arguments, **provenance_of) if row["data_type"] == ENTRY]
 
 
 def times(found):

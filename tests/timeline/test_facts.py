@@ -1,8 +1,8 @@
-"""What the circumstances of a file add to its events."""
+"""What the provenance_of of a file add to its events."""
 
 import pytest
 
-from linktrail.files.provenance import Fate, Sought
+from linktrail.files.provenance import TargetQuery, TargetStatus
 from linktrail.timeline.events import DROID, ENTRY, LINK, SHELL_ITEM
 from tests.builder.basics import guid, object_id
 from tests.builder.items import path_items
@@ -18,13 +18,13 @@ FIRST_ID, SECOND_ID = (object_id("2026-01-01 08:00:00", counter=each) for each i
 FIRST_VOLUME, SECOND_VOLUME = (f"{each}0000000-0000-4000-8000-000000000000" for each in (1, 2))
 
 
-def sought_for(link, **circumstances):
+def query_for(link, **provenance_of):
     asked = []
-    rows(link, SHORTCUT, find_fate=asked.append, **circumstances)
+    rows(link, SHORTCUT, check_target=asked.append, **provenance_of)
     return asked
 
 
-def test_a_target_is_sought_by_all_that_its_link_knows():
+def test_a_target_is_looked_up_by_all_that_its_link_knows():
     link = link_to(
         r"E:\a.txt",
         reference=(70, 3),
@@ -32,8 +32,8 @@ def test_a_target_is_sought_by_all_that_its_link_knows():
         tracker=Tracker("pc"),
         created="2026-02-10 08:00:00",
     )
-    assert sought_for(link) == [
-        Sought(
+    assert query_for(link) == [
+        TargetQuery(
             volume_serial=0x307A8A81,
             path=r"E:\a.txt",
             removable=True,
@@ -56,32 +56,35 @@ def test_a_target_is_sought_by_all_that_its_link_knows():
         Link(local_path=r"C:\软件.txt", code_page="gbk"),
     ],
 )
-def test_a_target_whose_path_or_volume_is_in_doubt_is_not_sought(link):
-    assert sought_for(link) == []
+def test_a_target_whose_path_or_volume_is_in_doubt_is_not_looked_up(link):
+    assert query_for(link) == []
 
 
 @pytest.mark.parametrize(
     ("fate", "words"),
     [
-        (Fate("present"), "still present Volume"),
-        (Fate("moved", r"C:\Archive\old.dat"), r"moved to C:\Archive\old.dat"),
-        (Fate("recycled", r"C:\$Recycle.Bin\$R1.docx"), r"recycled to C:\$Recycle.Bin\$R1.docx"),
-        (Fate("deleted"), "deleted, or moved off the volume"),
-        (Fate("replaced"), "replaced by another file"),
-        (Fate("missing"), "missing from that path"),
+        (TargetStatus("present"), "still present Volume"),
+        (TargetStatus("moved", r"C:\Archive\old.dat"), r"moved to C:\Archive\old.dat"),
+        (
+            TargetStatus("recycled", r"C:\$Recycle.Bin\$R1.docx"),
+            r"recycled to C:\$Recycle.Bin\$R1.docx",
+        ),
+        (TargetStatus("deleted"), "deleted, or moved off the volume"),
+        (TargetStatus("replaced"), "replaced by another file"),
+        (TargetStatus("missing"), "missing from that path"),
     ],
 )
 def test_a_fate_is_in_the_attributes_and_the_message(fate, words):
-    for row in link_rows(link_to(PLAN), SHORTCUT, find_fate=lambda _: fate):
+    for row in link_rows(link_to(PLAN), SHORTCUT, check_target=lambda _: fate):
         assert (row["target_status"], row.get("current_path")) == fate[:2]
         assert row["message"].startswith(f"Recent shortcut to {PLAN} User: ann Target: {words}")
-    (row,) = entry_rows(automatic([entry_for(1, PLAN)]), LIST, find_fate=lambda _: fate)
+    (row,) = entry_rows(automatic([entry_for(1, PLAN)]), LIST, check_target=lambda _: fate)
     assert f"Target: {words.removesuffix(' Volume')}" in row["message"]
 
 
 def test_a_recycled_target_dates_its_deletion():
-    fate = Fate("recycled", r"C:\$Recycle.Bin\$R1.docx", time("2026-04-01 12:00:00"))
-    found = rows(automatic([entry_for(1, PLAN)]), LIST, find_fate=lambda _: fate)
+    fate = TargetStatus("recycled", r"C:\$Recycle.Bin\$R1.docx", time("2026-04-01 12:00:00"))
+    found = rows(automatic([entry_for(1, PLAN)]), LIST, check_target=lambda _: fate)
     deletions = [row for row in found if row["timestamp_desc"] == "Target Deletion Time"]
     assert [(row["data_type"], row["time"]) for row in deletions] == [
         (LINK, "2026-04-01 12:00:00"),
@@ -116,7 +119,7 @@ def test_an_entrys_machine_name_in_a_guessed_code_page_is_marked():
 def test_a_document_in_the_arguments_takes_nothing_from_its_program():
     moved = Tracker("pc", SECOND_VOLUME, SECOND_ID, FIRST_VOLUME, FIRST_ID)
     link = link_to(r"C:\Office\WORD.EXE", reference=(70, 3), arguments=PLAN, tracker=moved)
-    found = rows(automatic([Entry(1, "0123456789abcdef", link)]), LIST, find_fate=pytest.fail)
+    found = rows(automatic([Entry(1, "0123456789abcdef", link)]), LIST, check_target=pytest.fail)
     assert {row["data_type"] for row in found} == {LINK, ENTRY, SHELL_ITEM, DROID}
     of_program = {"target_size", "file_reference", "volume_serial", "left_birth_volume"}
     for row in found:

@@ -73,7 +73,7 @@
 - id: 61c4618a-1694-42db-a990-4c842c29f52d
   short_name: linktrail_suspicious_shortcut
   display_name: 'linktrail: Shortcuts that look planted'
-  description: 'Records with a sign of deception or tampering. Each is a reason to look, not a verdict.'
+  description: 'Records with a sign of deception or tampering. Each is a reason to look, not proof.'
   query_string: '_exists_:indicator_summary AND _exists_:linktrail_version'
   tags: [linktrail]
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from linktrail.cli import reading
-from linktrail.cli.conversion.inquiry import Answers, Inquiry
+from linktrail.cli.conversion.deferred_lookups import Answers, DeferredLookups
 from linktrail.cli.conversion.postponed import Draft
 from linktrail.cli.progress import Tally
 from linktrail.evidence.reader import TolerantReader
@@ -55,9 +55,9 @@ class Converter:
         self, file: File, evidence: Evidence, answers: Answers, tally: Tally, paths: ProgramPaths
     ) -> Iterator[bytes]:
         """Yield a file's lines, and fill `answers` with what had to be looked up for them."""
-        inquiry = Inquiry(file, answers, tally)
-        source = reading.circumstances(file, self.options)._replace(
-            find_fate=inquiry.find_fate, find_program=inquiry.find_program
+        lookups = DeferredLookups(file, answers, tally)
+        source = reading.provenance_of(file, self.options)._replace(
+            check_target=lookups.check_target, find_program=lookups.find_program
         )
         events = reading.tallied(build_events(evidence, source), file, tally)
         return self.form.lines(_noting_programs(events, file, paths), file, evidence.sha256)

@@ -5,16 +5,16 @@ from contextlib import closing
 
 from linktrail.cli import reading
 from linktrail.cli.conversion.converter import Batch, Converted, Converter, reader_of
-from linktrail.cli.conversion.inquiry import Answers, Inquiry
+from linktrail.cli.conversion.deferred_lookups import Answers, DeferredLookups
 from linktrail.cli.conversion.postponed import Draft, Postponed
 from linktrail.cli.conversion.workers import Workers
 from linktrail.cli.progress import Progress
 from linktrail.evidence.reader import TolerantReader
 from linktrail.evidence.reading import Evidence, identify
-from linktrail.file_systems import fates, survey
+from linktrail.file_systems import survey, target_checks
 from linktrail.files.options import Options
 from linktrail.files.selection import File
-from linktrail.files.witness import Witness
+from linktrail.files.volume_reference import VolumeReference
 from linktrail.findings.programs import ProgramPaths
 from linktrail.images.volumes import Volume
 from linktrail.output.forms import Form
@@ -51,23 +51,23 @@ class _Pipeline:
         self._sorter, self._postponed, self._progress = sorter, postponed, progress
         self._workers = Workers(work=converter.convert, take=self._take)
         self._programs = ProgramPaths()
-        self._removable: list[Witness] = []
+        self._removable: list[VolumeReference] = []
         self._batch = Batch()
         self._batch_size = 0
 
     def close(self) -> None:
         self._workers.close()
-        fates.close_volumes()
+        target_checks.close_volumes()
 
     def entering_image(self, volumes: Sequence[Volume]) -> None:
         """Only workers that are forked from now on have the image's keys."""
         self._finish_batches()
-        witnesses = survey.witnesses(volumes, self._converter.options.time_zone)
-        self._removable += [each for each in witnesses if each.may_be_removable]
+        volume_references = survey.volume_references(volumes, self._converter.options.time_zone)
+        self._removable += [each for each in volume_references if each.may_be_removable]
 
     def leaving_image(self) -> None:
         self._finish_batches()
-        fates.close_volumes()
+        target_checks.close_volumes()
 
     def add(self, file: File, reader: TolerantReader) -> None:
         data = _bytes_for_a_worker(file, reader)
@@ -86,8 +86,8 @@ class _Pipeline:
         programs = {app_id: match.path for app_id, match in matches.items()}
         for lines, draft in self._postponed:
             if draft:
-                inquiry = Inquiry(draft.file, draft.answers, self._progress)
-                answers = inquiry.revised(self._removable, programs)
+                lookups = DeferredLookups(draft.file, draft.answers, self._progress)
+                answers = lookups.revised(self._removable, programs)
                 if answers != draft.answers:
                     lines = self._converter.lines_again(draft, answers)
             self._sorter.add(lines)

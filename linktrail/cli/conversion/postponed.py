@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import islice
 from typing import IO, NamedTuple
 
-from linktrail.cli.conversion.inquiry import Answers
+from linktrail.cli.conversion.deferred_lookups import Answers
 from linktrail.evidence.reading import Evidence
 from linktrail.files.selection import File
 

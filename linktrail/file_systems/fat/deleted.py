@@ -11,18 +11,18 @@ from typing import NamedTuple
 
 from linktrail.errors import cause
 from linktrail.evidence import recognition
-from linktrail.file_systems.fat.entries import Entry, read_folder, runs_of_folder
-from linktrail.file_systems.fat.times import Stamp
-from linktrail.file_systems.fat.volume import ENTRY_SIZE, FatVolume
-from linktrail.file_systems.remains import (
+from linktrail.file_systems.deleted_content import (
     REUSED,
     Claim,
     Claims,
+    DeletedContent,
     Recency,
-    Remains,
     Warn,
     lost_to_live_files,
 )
+from linktrail.file_systems.fat.entries import Entry, read_folder, runs_of_folder
+from linktrail.file_systems.fat.times import Stamp
+from linktrail.file_systems.fat.volume import ENTRY_SIZE, FatVolume
 from linktrail.file_systems.runs import read_runs
 from linktrail.files.selection import is_likely_folder, is_likely_name
 from linktrail.formats import compound_file, custom_destinations, link_header
@@ -70,14 +70,14 @@ class DeletedFiles:
         self._deleted: list[_Found] = []
         self._live: set[_Identity] = set()
 
-    def find(self, take_all: bool, warn: Warn) -> Iterator[Remains]:
+    def find(self, take_all: bool, warn: Warn) -> Iterator[DeletedContent]:
         """Yield those of likely names and in likely folders, or all."""
         self._walk(warn)
         files = self._without_old_names()
         claims = Claims(self._claims(files), lambda number: _recency(files[number].entry))
         for number, (path, entry) in enumerate(files):
             if take_all or is_likely_name(entry.name) or any(map(is_likely_folder, path[:-1])):
-                yield self._remains(path, entry, partial(claims.lost_to_others, owner=number))
+                yield self._content(path, entry, partial(claims.lost_to_others, owner=number))
 
     def _walk(self, warn: Warn) -> None:
         pending = [_Folder((), self._volume.root_runs, first_cluster=0, is_deleted=False)]
@@ -170,9 +170,9 @@ class DeletedFiles:
         head = self._volume.bytes.read_at(offset, ENTRY_SIZE)
         return head.startswith(_STARTS[kind] if kind else tuple(_STARTS.values()))
 
-    def _remains(
+    def _content(
         self, path: Sequence[str], entry: Entry, lost_to_others: Callable[[Run], Iterator[Extent]]
-    ) -> Remains:
+    ) -> DeletedContent:
         first = self._start(entry)
         runs = [] if first is None else self._runs(entry, first)
         lost = [each for run in runs for each in (*self._lost_to_live(run), *lost_to_others(run))]
@@ -181,7 +181,7 @@ class DeletedFiles:
             known_size = min(lost).offset
         if known_size < entry.size:
             lost.append(Extent(known_size, entry.size - known_size))
-        return Remains(
+        return DeletedContent(
             path=path,
             times=entry.stamps.in_utc(self._zone),
             size=min(entry.size, self._volume.bytes.size),

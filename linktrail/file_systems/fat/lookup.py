@@ -7,7 +7,7 @@ from linktrail.file_systems import statuses
 from linktrail.file_systems.fat.entries import Entry, read_folder, runs_of_folder
 from linktrail.file_systems.fat.volume import FatVolume
 from linktrail.file_systems.runs import VolumeBytes
-from linktrail.files.provenance import Fate, Sought
+from linktrail.files.provenance import TargetQuery, TargetStatus
 from linktrail.images.damage import Run
 
 _CACHED_FOLDERS = 256
@@ -25,16 +25,16 @@ class FatLookup:
         self.volume, self._zone = FatVolume(volume), zone
         self._listing = lru_cache(_CACHED_FOLDERS)(self._read_listing)
 
-    def fate(self, sought: Sought, drive: str, path: Sequence[str]) -> Fate | None:
+    def check(self, query: TargetQuery, drive: str, path: Sequence[str]) -> TargetStatus | None:
         if not path:
             return None  # the root has no creation time
         entry = self.at_path(path)
         if not entry:
-            return Fate(statuses.MISSING)
+            return TargetStatus(statuses.MISSING)
         created = entry.stamps.created.in_utc(self._zone)
         if entry.stamps.created.has_zone:
-            return statuses.by_creation_time(sought.created, created)
-        return statuses.by_local_creation_time(sought.created, created)
+            return statuses.by_creation_time(query.created, created)
+        return statuses.by_local_creation_time(query.created, created)
 
     def at_path(self, path: Sequence[str]) -> Entry | None:
         runs = self.volume.root_runs

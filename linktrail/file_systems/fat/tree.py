@@ -5,10 +5,10 @@ from typing import Any
 
 from dfvfs.resolver.resolver import Resolver
 
+from linktrail.file_systems.deleted_content import DeletedContent, Warn
 from linktrail.file_systems.fat.deleted import DeletedFiles
 from linktrail.file_systems.fat.entries import stamps_at
 from linktrail.file_systems.fat.volume import ENTRY_SIZE, FatVolume
-from linktrail.file_systems.remains import Remains, Warn
 from linktrail.file_systems.runs import VolumeBytes, laid_end_to_end
 from linktrail.file_systems.trees import AnyTree
 from linktrail.files.listener import Listener
@@ -33,6 +33,6 @@ class FatTree(AnyTree):
         extents = (Extent(each.offset, each.size) for each in entry.GetExtents())
         return Layout([own_entry], laid_end_to_end(extents))
 
-    def deleted(self, taken_whole: Collection[Any], warn: Warn) -> Iterator[Remains]:
+    def deleted(self, taken_whole: Collection[Any], warn: Warn) -> Iterator[DeletedContent]:
         files = DeletedFiles(self._volume, self._options.time_zone, self._listener.tick)
         return files.find(self._options.all_files, warn)

@@ -5,11 +5,17 @@ from functools import lru_cache, partial
 from typing import Any
 
 from linktrail.errors import cause
+from linktrail.file_systems.deleted_content import (
+    Claims,
+    DeletedContent,
+    Recency,
+    Warn,
+    lost_to_live_files,
+)
 from linktrail.file_systems.ntfs import records
 from linktrail.file_systems.ntfs.records import Attribute, Name, Record
 from linktrail.file_systems.ntfs.search import Search
 from linktrail.file_systems.ntfs.table import BITMAP, Path, Table
-from linktrail.file_systems.remains import Claims, Recency, Remains, Warn, lost_to_live_files
 from linktrail.file_systems.runs import parts_within
 from linktrail.files.selection import is_likely_folder, is_likely_name
 from linktrail.formats.stream import Extent
@@ -28,7 +34,9 @@ class DeletedFiles:
         bitmap = table.data_of(table.record(BITMAP))
         self._read_bitmap = lru_cache(_CACHED_PAGES)(partial(table.read, bitmap))
 
-    def find(self, folders_taken_whole: Iterable[int] | None, warn: Warn) -> Iterator[Remains]:
+    def find(
+        self, folders_taken_whole: Iterable[int] | None, warn: Warn
+    ) -> Iterator[DeletedContent]:
         """Yield those of likely names, and those in and below these folders, or with None all."""
         by_folder = self._search.free.by_folder
         folders = by_folder if folders_taken_whole is None else folders_taken_whole
@@ -45,7 +53,7 @@ class DeletedFiles:
                     found |= below
                     pending += sorted(below, reverse=True)
                 elif path and (data := record.attribute(records.DATA)):
-                    yield self._remains(record, data, path)
+                    yield self._content(record, data, path)
             except records.ERRORS as error:
                 warn(f"a deleted file cannot be read: {cause(error)}")
 
@@ -66,14 +74,14 @@ class DeletedFiles:
             path, is_whole = (name.text,), False
         return path if is_whole else (_ORPHANS, *path)
 
-    def _remains(self, record: Record, data: Attribute, path: Path) -> Remains:
+    def _content(self, record: Record, data: Attribute, path: Path) -> DeletedContent:
         size = min(data.size, self._table.volume.size)
         read_at = partial(self._table.read, data)
         lost = [*self._lost_parts(record, data, size)] if data.value is None else []
         if data.is_compressed and data.value is None:
             read_at = partial(self._read_compressed, record.index)
             lost = [Extent(0, size)] if lost else []
-        return Remains(
+        return DeletedContent(
             path=path,
             times=record.times,
             size=size,

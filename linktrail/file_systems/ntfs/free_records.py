@@ -7,9 +7,9 @@ import struct
 from array import array
 from collections import defaultdict
 
+from linktrail.file_systems.deleted_content import Claim
 from linktrail.file_systems.ntfs import records
 from linktrail.file_systems.ntfs.table import Table
-from linktrail.file_systems.remains import Claim
 
 # An attribute's type and length, whether it lies outside the record, and if not, where within.
 _ATTRIBUTE = struct.Struct("<IIB11xH")

@@ -9,7 +9,7 @@ from linktrail.file_systems.ntfs.folders import Folders
 from linktrail.file_systems.ntfs.records import Record, index_of, sequence_of
 from linktrail.file_systems.ntfs.table import Path, Table
 from linktrail.file_systems.runs import Unsound, VolumeBytes
-from linktrail.files.provenance import Fate, Sought
+from linktrail.files.provenance import TargetQuery, TargetStatus
 from linktrail.formats.times import Time
 
 _BINS = "$recycle.bin", "recycler"  # since Windows Vista, and before
@@ -28,27 +28,27 @@ class NtfsLookup:
         self._table = Table(volume)
         self._folders = Folders(self._table)
 
-    def fate(self, sought: Sought, drive: str, path: Sequence[str]) -> Fate | None:
-        if sought.file_reference and sequence_of(sought.file_reference):
-            return self._by_reference(sought.file_reference, drive, path)
+    def check(self, query: TargetQuery, drive: str, path: Sequence[str]) -> TargetStatus | None:
+        if query.file_reference and sequence_of(query.file_reference):
+            return self._by_reference(query.file_reference, drive, path)
         if at_path := self._folders.at_path(path):
-            return statuses.by_creation_time(sought.created, at_path.times.created)
-        return Fate(statuses.MISSING)
+            return statuses.by_creation_time(query.created, at_path.times.created)
+        return TargetStatus(statuses.MISSING)
 
-    def _by_reference(self, reference: int, drive: str, path: Sequence[str]) -> Fate:
+    def _by_reference(self, reference: int, drive: str, path: Sequence[str]) -> TargetStatus:
         record = self._record_that_was_used(reference)
         is_alive = record and record.in_use and record.reference == reference
         current_paths = self._paths(record) if record and is_alive else []
         if self._key(path) in map(self._key, current_paths):
-            return Fate(statuses.PRESENT)
+            return TargetStatus(statuses.PRESENT)
         at_path = self._folders.at_path(path)
         if at_path and at_path.reference == reference:  # the root, or a path with short names
-            return Fate(statuses.PRESENT)
+            return TargetStatus(statuses.PRESENT)
         if current_paths:
             return self._elsewhere(current_paths, drive)
         if at_path:
-            return Fate(statuses.REPLACED)
-        return Fate(statuses.DELETED if record else statuses.MISSING)
+            return TargetStatus(statuses.REPLACED)
+        return TargetStatus(statuses.DELETED if record else statuses.MISSING)
 
     def _record_that_was_used(self, reference: int) -> Record | None:
         """Return None for a reference that the volume never gave out, as if it were older."""
@@ -68,12 +68,12 @@ class NtfsLookup:
     def _key(self, path: Sequence[str]) -> bytes:
         return self._folders.sort_key("\\".join(path))
 
-    def _elsewhere(self, paths: list[Path], drive: str) -> Fate:
+    def _elsewhere(self, paths: list[Path], drive: str) -> TargetStatus:
         path = min(paths, key=lambda path: (_is_in_bin(path), path))
         current_path = "\\".join((drive, *path))
         if not _is_in_bin(path):
-            return Fate(statuses.MOVED, current_path)
-        return Fate(statuses.RECYCLED, current_path, self._deletion_time(path))
+            return TargetStatus(statuses.MOVED, current_path)
+        return TargetStatus(statuses.RECYCLED, current_path, self._deletion_time(path))
 
     def _deletion_time(self, path: Path) -> Time | None:
         """Read the $I twin of the $R file, or of the $R folder that holds the file."""

@@ -77,7 +77,7 @@ class Search:
         size, chunk = self._table.record_size, bytearray(raw)
         _undo_update_sequences(chunk, size)
         for match in _UNUSUAL_OFFSET.finditer(raw[_UPDATE_SEQUENCE_OFFSET_AT::size]):
-            self._mend_unusual(raw, chunk, match.start() * size)
+            self._restore_unusual(raw, chunk, match.start() * size)
         for start in _starts_of_likely_records(chunk, size):
             *_, flags, base = records.HEADER.unpack_from(chunk, start)
             likely = self._likely_in_use if flags & records.IN_USE else self.likely_and_free
@@ -86,7 +86,7 @@ class Search:
             for match in _FREE_FLAGS.finditer(raw[records.FLAGS_AT :: size]):
                 self.free.note(first + match.start(), chunk, match.start() * size)
 
-    def _mend_unusual(self, raw: bytes, chunk: bytearray, start: int) -> None:
+    def _restore_unusual(self, raw: bytes, chunk: bytearray, start: int) -> None:
         """Restore a record of Windows 2000's layout, if it is one and not damage."""
         place = slice(start, start + self._table.record_size)
         try:

@@ -7,12 +7,12 @@ from typing import Any
 import pyfsntfs
 from dfvfs.resolver.resolver import Resolver
 
+from linktrail.file_systems.deleted_content import DeletedContent, Warn
 from linktrail.file_systems.ntfs import records
 from linktrail.file_systems.ntfs.deleted import DeletedFiles
 from linktrail.file_systems.ntfs.records import file_time, index_of
 from linktrail.file_systems.ntfs.search import Search
 from linktrail.file_systems.ntfs.table import Table
-from linktrail.file_systems.remains import Remains, Warn
 from linktrail.file_systems.runs import VolumeBytes
 from linktrail.file_systems.trees import Child
 from linktrail.files.listener import Listener
@@ -79,7 +79,7 @@ class NtfsTree:
     def layout(self, entry: Any, stream: str) -> Layout:
         return self._table.layout(index_of(entry.file_reference), stream)
 
-    def deleted(self, taken_whole: Collection[int], warn: Warn) -> Iterator[Remains]:
+    def deleted(self, taken_whole: Collection[int], warn: Warn) -> Iterator[DeletedContent]:
         if self._search.fault:
             warn(f"deleted files may be missing: {self._search.fault}")
         files = DeletedFiles(self._table, self._search, self._volume)

@@ -36,7 +36,7 @@ def _has_lost_its_size(signature: int, data: bytes, body_at: int) -> bool:
     return signature in KINDS and bool(find_block(data, body_at))
 
 
-def _misfit(head: Head, data: bytes) -> str:
+def _why_not_a_block(head: Head, data: bytes) -> str:
     kind = KINDS.get(head.signature)
     has_right_size = kind and kind.fixed_size in (None, head.size)
     is_cut = head.body_offset > len(data) or has_right_size
@@ -57,7 +57,7 @@ def read_blocks(data: bytes, at: int, context: Context, blocks: list[Block]) -> 
             blocks.append(read_block(head, data[body_at : at + size], context))
             at += size
             continue
-        context.problem(at, _misfit(head, data))
+        context.problem(at, _why_not_a_block(head, data))
         following = find_block(data, body_at)
         if signature in KINDS:
             blocks.append(read_block(head, data[body_at:following], context))

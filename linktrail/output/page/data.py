@@ -114,7 +114,7 @@ class PageData:
         return {
             "folder": folder,
             "name": name,
-            "witness": self._numbers[step.place.witness],
+            "mainRecord": self._numbers[step.place.main_record],
             "records": self._numbered(step.place.records),
         }
 

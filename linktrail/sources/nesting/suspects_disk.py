@@ -43,7 +43,7 @@ def _is_part_of_a_disk(folder: Node, is_top: bool) -> bool:
 
 
 class SuspectsDisk:
-    """Judges the folders from `top` down, so that a case kept in `/Users/me` is not a profile's."""
+    """Checks the folders from `top` down, so that a case in `/Users/me` is not a profile's."""
 
     def __init__(self, top: Node) -> None:
         self._top = top

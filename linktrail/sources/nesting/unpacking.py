@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterator
 from typing import IO
 
-from linktrail.archives.allowance import PastLimit
+from linktrail.archives.budgets import PastLimit
 from linktrail.archives.kinds import SPLIT_ZIP
 from linktrail.archives.members import read_chunks
 from linktrail.archives.unpacked import MemberFile, no_room
@@ -36,9 +36,9 @@ def _whole(part: Node, warn: Warn) -> IO[bytes]:
     file = part.open()
     if not isinstance(file, MemberFile):
         return file
-    remains = file.content.remains()
+    readable = file.content.readable_part()
     _report_fault(file, part, warn)
-    return as_file(remains)
+    return as_file(readable)
 
 
 def archive_file(first: Node, warn: Warn) -> IO[bytes]:

@@ -6,14 +6,14 @@ from contextlib import closing, contextmanager
 from functools import partial
 from typing import NamedTuple
 
-from linktrail.archives.allowance import Allowance, Exhausted, PastLimit
 from linktrail.archives.archive import Archive
+from linktrail.archives.budgets import Budgets, Exhausted, PastLimit
 from linktrail.archives.kinds import Kind
 from linktrail.archives.members import Request
 from linktrail.archives.passwords import Passwords
 from linktrail.collectors.provenance import Provenances, tells_provenance
 from linktrail.errors import cause
-from linktrail.file_systems.survey import witnesses
+from linktrail.file_systems.survey import volume_references
 from linktrail.files.listener import Listener
 from linktrail.files.options import Options
 from linktrail.files.provenance import COPY
@@ -47,14 +47,14 @@ class _Setting(NamedTuple):
 
     is_on_disk: Callable[[Node], bool]  # whether an entry lay on a suspect's disk
     depth: int = 0
-    allowance: Allowance | None = None  # of the nearest archive
+    budgets: Budgets | None = None  # of the nearest archive
     host: str | None = None  # of the disk that the container lay on
     around: tuple[Node, ...] = ()  # the folders that hold the container, and those around it
     is_volume: bool = False
     came_from_disk: bool = False
 
 
-def _is_sought(path: Path) -> bool:
+def _is_wanted(path: Path) -> bool:
     if is_named_as_container(path[-1]):
         return False
     return is_likely_path(path) or tells_provenance(path)
@@ -154,14 +154,14 @@ class Walk:
         return file._replace(times=times, host=host or setting.host, volumes=())
 
     def _setting_within(self, container: Entry, outer: _Setting) -> _Setting:
-        if outer.allowance:
-            outer.allowance.count_container()
+        if outer.budgets:
+            outer.budgets.count_container()
         if outer.depth >= _MOST_DEPTH:
             raise PastLimit(f"it is nested past the limit of {_MOST_DEPTH} containers")
         inner = _Setting(
             is_on_disk=lambda node: True,
             depth=outer.depth + 1,
-            allowance=outer.allowance,
+            budgets=outer.budgets,
             host=outer.host,
             around=(*outer.around, container.node.parent),
             came_from_disk=outer.came_from_disk,
@@ -178,24 +178,24 @@ class Walk:
     def _archive(self, entry: Entry, kind: Kind, setting: _Setting) -> Iterator[Step]:
         fail = partial(self._fail, entry.chain)
         with unpacking.archive_file(entry.node, fail) as file:
-            allowance = Allowance(size_of(file), outer=setting.allowance)
+            budgets = Budgets(size_of(file), outer=setting.budgets)
             request = Request(
                 file=file,
                 name=entry.node.name,
                 code_page=self._options.code_page,
                 passwords=self._passwords,
-                allowance=allowance,
+                budgets=budgets,
                 warn=fail,
                 doubts=[],
             )
             try:
-                with closing(Archive(kind, request, entry.chain, _is_sought)) as archive:
+                with closing(Archive(kind, request, entry.chain, _is_wanted)) as archive:
                     disk = SuspectsDisk(Node(archive, ()))
-                    inside = setting._replace(is_on_disk=disk.holds, allowance=allowance)
+                    inside = setting._replace(is_on_disk=disk.holds, budgets=budgets)
                     members = contents.of_archive(archive, entry.chain, self._listener)
                     yield from self._entries(members, inside)
             except Exhausted as exhausted:
-                if exhausted.allowance is not allowance:
+                if exhausted.budgets is not budgets:
                     raise
                 fail(f"the rest is not read, since {exhausted}")
 
@@ -219,7 +219,9 @@ class Walk:
 
     def _may_be_asked_later(self, found: Sequence[volumes.Volume]) -> bool:
         """The links of any source may ask a removable volume about their targets."""
-        return any(each.may_be_removable for each in witnesses(found, self._options.time_zone))
+        return any(
+            each.may_be_removable for each in volume_references(found, self._options.time_zone)
+        )
 
     def _disk(self, path: str, entry: Entry, setting: _Setting) -> Iterator[Step]:
         name = None if entry.is_given and entry.local_path else entry.chain

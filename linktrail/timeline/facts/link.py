@@ -21,10 +21,10 @@ from linktrail.timeline.attributes import (
     target_item,
 )
 from linktrail.timeline.events import Facts
-from linktrail.timeline.facts.fate import fate_facts
 from linktrail.timeline.facts.properties import PropertyIndex, property_facts
 from linktrail.timeline.facts.stock import stock_link_attributes
 from linktrail.timeline.facts.target import droid_facts, target_facts
+from linktrail.timeline.facts.target_status import status_facts
 
 _REMOTE_HOST = re.compile(r'/v:\s*"?([^"\s]+)', re.IGNORECASE)
 _HEADER_SIZE_BITS = 0xFFFFFFFF
@@ -141,5 +141,5 @@ def link_facts(link: Link, entry: DestListEntry | None, source: Source) -> Facts
     found["title"] = found.get("title") or short(target.title)
     found["uncertain_text"] = (link.uncertain_text and not source.code_page_stated) or None
     found["indicators"] = indicators.find_indicators(link, target)
-    fate = fate_facts(link, target, source)
-    return Facts(found | fate.attributes, fate.times)
+    checked = status_facts(link, target, source)
+    return Facts(found | checked.attributes, checked.times)

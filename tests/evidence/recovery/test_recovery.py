@@ -158,7 +158,7 @@ def test_links_after_a_custom_lists_last_category():
     links = [
         link_to(r"C:\a.exe", properties={properties.TITLE: title}) for title in ("now", "before")
     ]
-    data = custom(category("Tasks", links[:1])) + b"remains" + CLASS + bytes(links[1]) + bytes(50)
+    data = custom(category("Tasks", links[:1])) + b"content" + CLASS + bytes(links[1]) + bytes(50)
     read = Read(data, CUSTOM)
     assert [
         (each["title"], each.get("category"), each.get("recovered_from")) for each in read.links

@@ -12,7 +12,7 @@ import { one } from "./dom.js";
  *   One time of each record, or 0
  * @typedef {{ to: number, label: string, ground: string, proven: boolean,
  *   direction: "forward" | "back" | "unknown" }} Tie
- * @typedef {{ folder: string, name: string, witness: number, records: number[], tie?: Tie }} Place
+ * @typedef {{ folder: string, name: string, mainRecord: number, records: number[], tie?: Tie }} Place
  * @typedef {string | number | { time: number } | null} Value
  * @typedef {{ cells: [Value, Value][], records: number[], file?: number, standsOut?: string }} Finding
  * @typedef {{ title: string, width: number, counts: string }} Heading
@@ -74,7 +74,7 @@ export function targetOf(record) {
  * Return a record whose target was looked for, or else the first.
  * @param {number[]} records
  */
-export function judgedRecord(records) {
+export function checkedRecord(records) {
   return records.find((record) => textOf("status", record)) ?? records[0];
 }
 

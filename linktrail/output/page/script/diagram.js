@@ -3,7 +3,7 @@
 
 import { fateBadge, line } from "./cells.js";
 import { inFull } from "./clock.js";
-import { fateOf, judgedRecord, lastUse, textOf } from "./data.js";
+import { fateOf, checkedRecord, lastUse, textOf } from "./data.js";
 import { element } from "./dom.js";
 import { counted, joined } from "./words.js";
 
@@ -31,10 +31,10 @@ function sighting({ records }) {
 
 /** @param {Place} place */
 function fateLine({ records }) {
-  const judged = judgedRecord(records);
-  const status = records.length ? textOf("status", judged) : "";
+  const checked = checkedRecord(records);
+  const status = records.length ? textOf("status", checked) : "";
   if (!status || TOLD_BY_A_TIE.includes(status)) return null;
-  return element("div", "fate", fateBadge(judged), fateOf(judged));
+  return element("div", "fate", fateBadge(checked), fateOf(checked));
 }
 
 /** @param {Place} place */
@@ -42,7 +42,7 @@ function placeBox(place) {
   return element(
     "div",
     "box",
-    line("kicker", joined(textOf("kindOfPlace", place.witness), textOf("volume", place.witness))),
+    line("kicker", joined(textOf("kindOfPlace", place.mainRecord), textOf("volume", place.mainRecord))),
     line("file-name", place.name),
     line("folder", place.folder),
     ...sighting(place),

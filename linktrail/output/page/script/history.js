@@ -1,7 +1,7 @@
 // Choosing a file, and showing its history.
 
 import { badge, fateBadge, line, TIME_COLUMN, timeCell, twoLines } from "./cells.js";
-import { data, judgedRecord, lastUse, textOf } from "./data.js";
+import { data, checkedRecord, lastUse, textOf } from "./data.js";
 import { diagram } from "./diagram.js";
 import { all, button, element, one } from "./dom.js";
 import { evidenceCell } from "./evidence.js";
@@ -36,11 +36,11 @@ let chosenHistory;
  * @returns {Place[]}
  */
 function placesOf({ number, records }) {
-  const [witness] = records;
+  const [mainRecord] = records;
   const only = {
-    folder: textOf("folder", witness),
-    name: textOf("name", witness),
-    witness,
+    folder: textOf("folder", mainRecord),
+    name: textOf("name", mainRecord),
+    mainRecord,
     records,
   };
   return data.routes[number] ?? [only];
@@ -50,8 +50,8 @@ function placesOf({ number, records }) {
  * The record by whose target a history is named.
  * @param {History} history
  */
-function namesake({ number, records }) {
-  return data.routes[number]?.[0].witness ?? records[0];
+function namingRecord({ number, records }) {
+  return data.routes[number]?.[0].mainRecord ?? records[0];
 }
 
 /** @param {History} history */
@@ -64,15 +64,15 @@ function tiesCell(history) {
 
 /** @param {History} history */
 function fileCell(history) {
-  const name = button("link", () => chooseHistory(history), textOf("name", namesake(history)));
+  const name = button("link", () => chooseHistory(history), textOf("name", namingRecord(history)));
   name.dataset.history = String(history.number);
   name.ariaPressed = String(history === chosenHistory);
-  return twoLines(name, textOf("folder", namesake(history)));
+  return twoLines(name, textOf("folder", namingRecord(history)));
 }
 
 /** @type {Column<History>[]} */
 const FILE_COLUMNS = [
-  { title: "File", width: 37, cell: fileCell, key: (each) => textOf("name", namesake(each)) },
+  { title: "File", width: 37, cell: fileCell, key: (each) => textOf("name", namingRecord(each)) },
   { title: "Places", width: 24, cell: tiesCell, key: (each) => placesOf(each).length },
   {
     title: "Last use",
@@ -83,8 +83,8 @@ const FILE_COLUMNS = [
   {
     title: "Fate",
     width: 9,
-    cell: ({ records }) => [fateBadge(judgedRecord(records))],
-    key: ({ records }) => textOf("status", judgedRecord(records)),
+    cell: ({ records }) => [fateBadge(checkedRecord(records))],
+    key: ({ records }) => textOf("status", checkedRecord(records)),
   },
   { title: "Evidence", width: 20, cell: ({ records }) => evidenceCell(records) },
 ];
@@ -104,7 +104,7 @@ function chooseHistory(history) {
   one("#chosen", HTMLElement).hidden = !history;
   if (!history) return;
   const places = placesOf(history);
-  const name = element("bdi", "", textOf("name", namesake(history)));
+  const name = element("bdi", "", textOf("name", namingRecord(history)));
   one("#chosen-name", HTMLElement).replaceChildren("History of ", name);
   one("#diagram", HTMLElement).replaceChildren(...diagram(places));
   one("#legend", HTMLElement).hidden = places.length === 1;

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 
-class Witness(NamedTuple):
+class VolumeReference(NamedTuple):
     """Names an NTFS or FAT volume. It holds nothing open, so it can go to another process."""
 
     path_spec: Any  # dfvfs's, of the volume's bytes

@@ -2,7 +2,7 @@
 
 import re
 
-from linktrail.files.provenance import Sought, Source
+from linktrail.files.provenance import Source, TargetQuery
 from linktrail.formats.link_info import DriveType, Volume
 from linktrail.formats.shell_link import Link
 from linktrail.printable import clean
@@ -31,7 +31,7 @@ def _path_on_volume(link: Link, target: Target) -> str | None:
     return best.path if same_drive and _WHOLE_PATH.fullmatch(best.path) else None
 
 
-def _sought(link: Link, target: Target, source: Source) -> Sought | None:
+def _query(link: Link, target: Target, source: Source) -> TargetQuery | None:
     volume, path = _local_volume(link), _path_on_volume(link, target)
     if not volume or not path:
         return None
@@ -39,7 +39,7 @@ def _sought(link: Link, target: Target, source: Source) -> Sought | None:
     if may_be_garbled:
         return None
     item, tracker = target_item(link), link.tracker
-    return Sought(
+    return TargetQuery(
         volume_serial=volume.serial_number,
         path=path,
         removable=volume.drive_type in (DriveType.REMOVABLE, DriveType.CDROM),
@@ -49,15 +49,15 @@ def _sought(link: Link, target: Target, source: Source) -> Sought | None:
     )
 
 
-def fate_facts(link: Link, target: Target, source: Source) -> Facts:
+def status_facts(link: Link, target: Target, source: Source) -> Facts:
     """Return the target's status and, if it is in the recycle bin, the time of its deletion."""
-    find_fate = source.find_fate
-    sought = _sought(link, target, source) if find_fate else None
-    fate = find_fate(sought) if find_fate and sought else None
-    if not fate:
+    check_target = source.check_target
+    query = _query(link, target, source) if check_target else None
+    checked = check_target(query) if check_target and query else None
+    if not checked:
         return Facts({}, [])
     attributes: Attributes = {
-        "target_status": fate.status,
-        "current_path": clean(fate.current_path) if fate.current_path else None,
+        "target_status": checked.status,
+        "current_path": clean(checked.current_path) if checked.current_path else None,
     }
-    return Facts(attributes, present_times(target_deletion_time=fate.deletion_time))
+    return Facts(attributes, present_times(target_deletion_time=checked.deletion_time))

@@ -1,4 +1,4 @@
-"""A mend that does not fit plaso is skipped, and costs nothing else."""
+"""A fix that does not fit plaso is skipped, and costs nothing else."""
 
 import json
 import sys
@@ -7,8 +7,8 @@ from types import SimpleNamespace
 import pytest
 from plaso.filters.event_filter import EventObjectFilter
 
-from linktrail.plugins.mends import MENDS
 from linktrail.plugins.patching import Adds
+from linktrail.plugins.plaso_fixes import PLASO_FIXES
 from linktrail.timeline.contract import NEW_ATTRIBUTES, STOCK_ATTRIBUTES
 from tests.support import SAMPLE, STOCK, Timeline, essence, run
 
@@ -39,20 +39,20 @@ def internal(change):
     return change.owner if isinstance(change, Adds) else f"{change.owner}.{change.method}"
 
 
-def test_each_internal_costs_only_its_own_mend(tmp_path):
-    mends = {internal(change): mend for mend in MENDS for change in mend.changes}
-    result = run(sys.executable, "-c", WITHOUT_EACH, *mends, cwd=tmp_path, env=STOCK)
+def test_each_internal_costs_only_its_own_fix(tmp_path):
+    fixes = {internal(change): fix for fix in PLASO_FIXES for change in fix.changes}
+    result = run(sys.executable, "-c", WITHOUT_EACH, *fixes, cwd=tmp_path, env=STOCK)
     outcomes = map(json.loads, result.stdout.splitlines())
-    for mend, (active, skipped) in zip(mends.values(), outcomes, strict=True):
+    for fix, (active, skipped) in zip(fixes.values(), outcomes, strict=True):
         assert active and len(skipped) == 1
-        assert skipped[0].startswith(f"{mend.name}: {mend.without_it} (plaso")
+        assert skipped[0].startswith(f"{fix.name}: {fix.without_it} (plaso")
 
 
-def test_every_mend_fits_the_installed_plaso(linktrail):
+def test_every_fix_fits_the_installed_plaso(linktrail):
     assert "skipped" not in linktrail("info").stdout
 
 
-def test_info_lists_a_skipped_mend_and_no_event_is_lost(linktrail, tmp_path, sample_rows):
+def test_info_lists_a_skipped_fix_and_no_event_is_lost(linktrail, tmp_path, sample_rows):
     (tmp_path / "sitecustomize.py").write_text(WITHOUT_PINFOS_HELPER)
     changed = {"PYTHONPATH": str(tmp_path)}
     lines = [line[22:] for line in linktrail("info", env=changed).stdout.splitlines()]

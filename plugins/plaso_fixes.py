@@ -1,4 +1,4 @@
-"""Mends of plaso's own faults. The plugin works without any of them."""
+"""Fixes of plaso's own faults. The plugin works without any of them."""
 
 import copy
 from typing import Any, NamedTuple
@@ -18,7 +18,7 @@ NUMERIC_ATTRIBUTES = frozenset(
 )
 
 
-class Mend(NamedTuple):
+class PlasoFix(NamedTuple):
     """Changes that are made together or not at all."""
 
     name: str
@@ -157,8 +157,8 @@ _EXTRACTOR = "engine.extractors.EventDataExtractor"
 _WORKER = "engine.worker.EventExtractionWorker"
 _OPERATOR = "filters.filters.GenericBinaryOperator"
 
-MENDS = (
-    Mend(
+PLASO_FIXES = (
+    PlasoFix(
         name="labels",
         without_it="events can lack the labels corrupted and recovered; "
         "the attributes damage and recovered_from still say it",
@@ -171,7 +171,7 @@ MENDS = (
             ),
         ),
     ),
-    Mend(
+    PlasoFix(
         name="count of events",
         without_it="pinfo and psort can give the number of labels as the number of events",
         changes=(
@@ -184,7 +184,7 @@ MENDS = (
             Relies("containers.counts.EventLabelCount", "__init__", mentions="label"),
         ),
     ),
-    Mend(
+    PlasoFix(
         name="code page",
         without_it="the code page in an image's registry is not used; give --codepage",
         changes=(
@@ -202,7 +202,7 @@ MENDS = (
             ),
         ),
     ),
-    Mend(
+    PlasoFix(
         name="time zone",
         without_it="shortcuts on FAT get no use rows; `linktrail timeline` gives them",
         changes=(
@@ -220,7 +220,7 @@ MENDS = (
             ),
         ),
     ),
-    Mend(
+    PlasoFix(
         name="signature scan",
         without_it="a shortcut or jump list whose signature is damaged or unreadable "
         "gives no events; `linktrail timeline` reads it",
@@ -235,7 +235,7 @@ MENDS = (
             Relies(_EXTRACTOR, "_InitializeParserObjects", mentions="_parsers"),
         ),
     ),
-    Mend(
+    PlasoFix(
         name="hashing",
         without_it="a file with an unreadable sector gives no events; give --hashers none",
         changes=(
@@ -248,7 +248,7 @@ MENDS = (
             Relies(_WORKER, "__init__", mentions="_analyzers"),
         ),
     ),
-    Mend(
+    PlasoFix(
         name="report layout",
         without_it="pinfo reflows the analysis report, so that its columns do not line up",
         changes=(
@@ -260,12 +260,12 @@ MENDS = (
             ),
         ),
     ),
-    Mend(
+    PlasoFix(
         name="count of warnings",
         without_it="pinfo can fail on storage that has warnings for two files",
         changes=(Adds("containers.counts.WarningCount", "__lt__", function=_has_fewer_events),),
     ),
-    Mend(
+    PlasoFix(
         name="zero in filters",
         without_it="a psort filter never matches the number 0, as in mru_position == 0",
         changes=(
@@ -279,7 +279,7 @@ MENDS = (
             Relies(_OPERATOR, "Matches", mentions="_CompareValue"),
         ),
     ),
-    Mend(
+    PlasoFix(
         name="fractions of seconds",
         without_it="psort's default CSV prints .077 seconds as .770; give --dynamic_time",
         changes=(

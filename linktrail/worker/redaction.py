@@ -14,7 +14,7 @@ _WITHHELD = "[withheld: it may hold a password]"
 _FROM_FIRST_SECRET = re.compile(rf"""(?<=["'])({"|".join(SECRETS)})\\*["'].*""", re.DOTALL)
 
 
-class DiscreetRequest(Request):  # type: ignore[misc]
+class RedactedRequest(Request):  # type: ignore[misc]
     """A task's message as events and `celery inspect` show it, without its keyword arguments."""
 
     kwargsrepr = _WITHHELD

@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from linktrail.files.provenance import Fate
+from linktrail.files.provenance import TargetStatus
 from tests.builder.ntfs import BIN, LONG_AGO, Ntfs
 from tests.file_systems.support import (
     FIRST,
@@ -10,10 +10,10 @@ from tests.file_systems.support import (
     fate,
     fls,
     icat,
-    sought,
+    query,
     status,
     time,
-    witnesses,
+    volume_references,
 )
 
 IN_BIN = "C:\\" + BIN.replace("/", "\\")
@@ -21,7 +21,7 @@ IN_BIN = "C:\\" + BIN.replace("/", "\\")
 
 @pytest.fixture(scope="module")
 def case(tmp_path_factory):
-    """A volume's witnesses, and the references that its files had when they were made."""
+    """A volume, and the file references that its files had when they were made."""
     names = [
         *("kept", "renamed", "moved over", "recycled", "recycled on 7", "restored", "twinless"),
         *("deleted", "reused", "replaced", "linked", "Ärger.txt", "on XP", "Long name.txt"),
@@ -48,31 +48,34 @@ def case(tmp_path_factory):
         volume.short_name("Work/Long name.txt", "LONGNA~1.TXT")
         volume.junction("Junction", r"C:\Work")
         volume.delete("Work/deleted")
-    return witnesses(volume.image), made
+    return volume_references(volume.image), made
 
 
 @pytest.mark.parametrize(
     ("name", "expected"),
     [
-        ("kept", Fate("present")),
-        ("linked", Fate("present")),
-        ("restored", Fate("present")),
-        ("renamed", Fate("moved", r"C:\Archive\Новое имя.dat")),
-        ("moved over", Fate("moved", r"C:\Work\backup")),
-        ("moved folder/a", Fate("moved", r"C:\Archive\folder\a")),
-        ("recycled", Fate("recycled", rf"{IN_BIN}\$RAAAAAA", time(LATEST))),
-        ("recycled on 7", Fate("recycled", rf"{IN_BIN}\$RBBBBBB", time(FIRST))),
-        ("recycled folder/below/a", Fate("recycled", rf"{IN_BIN}\$RCCCCCC\below\a", time(LATEST))),
-        ("twinless", Fate("recycled", rf"{IN_BIN}\$REEEEEE")),
-        ("on XP", Fate("recycled", r"C:\RECYCLER\S-1-5-21-1-2-3-1003\Dc1")),
-        ("deleted", Fate("deleted")),
-        ("reused", Fate("deleted")),
-        ("replaced", Fate("replaced")),
+        ("kept", TargetStatus("present")),
+        ("linked", TargetStatus("present")),
+        ("restored", TargetStatus("present")),
+        ("renamed", TargetStatus("moved", r"C:\Archive\Новое имя.dat")),
+        ("moved over", TargetStatus("moved", r"C:\Work\backup")),
+        ("moved folder/a", TargetStatus("moved", r"C:\Archive\folder\a")),
+        ("recycled", TargetStatus("recycled", rf"{IN_BIN}\$RAAAAAA", time(LATEST))),
+        ("recycled on 7", TargetStatus("recycled", rf"{IN_BIN}\$RBBBBBB", time(FIRST))),
+        (
+            "recycled folder/below/a",
+            TargetStatus("recycled", rf"{IN_BIN}\$RCCCCCC\below\a", time(LATEST)),
+        ),
+        ("twinless", TargetStatus("recycled", rf"{IN_BIN}\$REEEEEE")),
+        ("on XP", TargetStatus("recycled", r"C:\RECYCLER\S-1-5-21-1-2-3-1003\Dc1")),
+        ("deleted", TargetStatus("deleted")),
+        ("reused", TargetStatus("deleted")),
+        ("replaced", TargetStatus("replaced")),
     ],
 )
 def test_the_file_reference_shows_the_fate(case, name, expected):
     volumes, made = case
-    assert fate(volumes, sought(f"Work/{name}", made[name])) == expected
+    assert fate(volumes, query(f"Work/{name}", made[name])) == expected
 
 
 @pytest.mark.parametrize(
@@ -86,12 +89,12 @@ def test_the_file_reference_shows_the_fate(case, name, expected):
 )
 def test_another_spelling_of_the_path_is_no_move(case, path, name):
     volumes, made = case
-    assert fate(volumes, sought(path, made[name])) == Fate("present")
+    assert fate(volumes, query(path, made[name])) == TargetStatus("present")
 
 
 def test_the_current_path_has_the_links_drive_letter(case):
     volumes, made = case
-    target = sought("", made["moved over"])._replace(path=r"F:\Work\moved over")
+    target = query("", made["moved over"])._replace(path=r"F:\Work\moved over")
     assert fate(volumes, target).current_path == r"F:\Work\backup"
 
 
@@ -109,14 +112,14 @@ def test_the_current_path_has_the_links_drive_letter(case):
     ],
 )
 def test_without_a_reference_the_creation_time_decides(case, name, created, expected):
-    assert status(case[0], sought(f"Work/{name}", created=created)) == expected
+    assert status(case[0], query(f"Work/{name}", created=created)) == expected
 
 
 def test_a_reference_that_the_volume_never_gave_out_proves_no_deletion(case):
     volumes, made = case
     entry, sequence = made["kept"]
-    assert status(volumes, sought("Work/later", (entry, sequence + 1))) == "missing"
-    assert status(volumes, sought("Work/later", (900_000, 1))) == "missing"
+    assert status(volumes, query("Work/later", (entry, sequence + 1))) == "missing"
+    assert status(volumes, query("Work/later", (900_000, 1))) == "missing"
 
 
 @pytest.mark.parametrize(
@@ -124,7 +127,7 @@ def test_a_reference_that_the_volume_never_gave_out_proves_no_deletion(case):
 )
 def test_a_path_that_windows_would_resolve_otherwise_gets_no_status(case, path):
     volumes, made = case
-    assert fate(volumes, sought(path, made["kept"])) is None
+    assert fate(volumes, query(path, made["kept"])) is None
 
 
 @pytest.mark.parametrize("cluster", [512, 4096, 65536])
@@ -134,9 +137,9 @@ def test_every_name_of_a_large_folder_is_found_and_no_other(cluster, tmp_path):
     present, absent = sorted(names)[::2], sorted(names)[1::2]
     with Ntfs(tmp_path / "volume.raw", 16, cluster=cluster) as volume:
         volume.create_many("Many", ((name, b"") for name in chance.sample(present, len(present))))
-    volumes = witnesses(volume.image)
+    volumes = volume_references(volume.image)
     for group, expected in (present, "present"), (absent, "missing"):
-        targets = (sought(f"Many/{name}", created=LONG_AGO) for name in group)
+        targets = (query(f"Many/{name}", created=LONG_AGO) for name in group)
         assert {status(volumes, target) for target in targets} == {expected}
 
 
@@ -147,9 +150,9 @@ def test_a_file_whose_names_fill_several_records_is_followed(tmp_path):
         for name in names:
             volume.hard_link("first", name)
         volume.delete("first")
-    volumes = witnesses(volume.image)
-    assert fate(volumes, sought("first", reference)) == Fate("moved", "C:\\" + "a" * 200)
-    assert {status(volumes, sought(name, reference)) for name in names} == {"present"}
+    volumes = volume_references(volume.image)
+    assert fate(volumes, query("first", reference)) == TargetStatus("moved", "C:\\" + "a" * 200)
+    assert {status(volumes, query(name, reference)) for name in names} == {"present"}
 
 
 def test_fates_agree_with_the_sleuth_kit_after_a_random_history(tmp_path):
@@ -174,15 +177,17 @@ def test_fates_agree_with_the_sleuth_kit_after_a_random_history(tmp_path):
                     volume.delete(paths.pop(chance.randrange(len(paths))))
     live = {path: each for path, each in fls(volume.image).items() if not each.is_deleted}
     by_entry = {int(each.address.partition("-")[0]): path for path, each in live.items()}
-    volumes, statuses = witnesses(volume.image), set()
+    volumes, statuses = volume_references(volume.image), set()
     for number, (path, reference) in enumerate(targets):
         now = by_entry.get(reference[0])
         if not now or icat(volume.image, live[now]) != b"%d" % number:
-            expected = Fate("replaced" if path in live else "deleted")
+            expected = TargetStatus("replaced" if path in live else "deleted")
         elif now.startswith(BIN):
-            expected = Fate("recycled", sought(now).path, time(LATEST))
+            expected = TargetStatus("recycled", query(now).path, time(LATEST))
         else:
-            expected = Fate("present") if now == path else Fate("moved", sought(now).path)
-        assert fate(volumes, sought(path, reference)) == expected
+            expected = (
+                TargetStatus("present") if now == path else TargetStatus("moved", query(now).path)
+            )
+        assert fate(volumes, query(path, reference)) == expected
         statuses.add(expected.status)
     assert len(statuses) == 5

@@ -29,16 +29,16 @@ class PastLimit(Failure):
 class Exhausted(BaseException):
     """An archive is given up. This passes the handlers that keep a fault to one member."""
 
-    def __init__(self, allowance: "Allowance", why: str) -> None:
+    def __init__(self, budgets: "Budgets", why: str) -> None:
         super().__init__(f"{why}: {_ADVICE}")
-        self.allowance = allowance
+        self.budgets = budgets
 
 
 class Budget:
     """Bytes that may still be unpacked. They count in the archives around this one too."""
 
-    def __init__(self, allowance: "Allowance", limit: int, outer: "Budget | None") -> None:
-        self._allowance = allowance
+    def __init__(self, budgets: "Budgets", limit: int, outer: "Budget | None") -> None:
+        self._budgets = budgets
         self._limit = self._left = limit
         self._chain: list[Budget] = [*outer._chain, self] if outer else [self]
 
@@ -50,9 +50,9 @@ class Budget:
 
     def check(self, size: int) -> None:
         if short := self._short_of(size):
-            raise short._allowance.refusal(
+            raise short._budgets.refusal(
                 f"it unpacks past the limit of {short._limit:,} bytes "
-                f"for an archive of {short._allowance.packed_size:,} bytes"
+                f"for an archive of {short._budgets.packed_size:,} bytes"
             )
 
     def spend(self, size: int) -> None:
@@ -64,17 +64,17 @@ class Budget:
         """Spend on what cannot be refused alone."""
         if short := self._short_of(cost):
             why = "it is past the limit on members and nested archives for its size"
-            raise Exhausted(short._allowance, why)
+            raise Exhausted(short._budgets, why)
         self.spend(cost)
 
 
-class Allowance:
+class Budgets:
     """`files` is for shortcuts, lists and logs, and `bulk` for containers and everything else.
 
     The bases halve with each level, so that a nested archive cannot use up the one around it.
     """
 
-    def __init__(self, packed_size: int, outer: "Allowance | None" = None) -> None:
+    def __init__(self, packed_size: int, outer: "Budgets | None" = None) -> None:
         self.packed_size = packed_size
         self._outer = outer
         self._level: int = outer._level + 1 if outer else 0

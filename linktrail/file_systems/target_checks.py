@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable
 
 from linktrail.errors import cause
+from linktrail.file_systems.deleted_content import Warn
 from linktrail.file_systems.opening import close_volumes, open_volume
-from linktrail.file_systems.remains import Warn
 from linktrail.file_systems.statuses import CannotTell
-from linktrail.files.provenance import Fate, Sought
-from linktrail.files.witness import Witness
+from linktrail.files.provenance import TargetQuery, TargetStatus
+from linktrail.files.volume_reference import VolumeReference
 
-__all__ = ["agreed", "close_volumes", "find_fate", "verdicts"]
+__all__ = ["agreed", "check_each", "check_target", "close_volumes"]
 
 # With a stream or a lost letter in its path, a file would not be found though it is there.
 _PLAIN_PATH = re.compile(r'([A-Za-z]:)\\([^\0-\x1f:/*?"<>|\ufffd]*)')
@@ -25,13 +25,13 @@ def _is_other_machine(machine: str | None, host: str | None) -> bool:
     return machine[:_NETBIOS_LENGTH].lower() != host[:_NETBIOS_LENGTH].lower()
 
 
-def _may_judge(witness: Witness, sought: Sought, foreign: bool) -> bool:
+def _may_check(reference: VolumeReference, query: TargetQuery, foreign: bool) -> bool:
     """Cloned machines share a serial, so a fixed disk speaks only of its own machine's files."""
-    if witness.serial != sought.volume_serial:
+    if reference.serial != query.volume_serial:
         return False
-    if sought.removable and witness.may_be_removable:
+    if query.removable and reference.may_be_removable:
         return True
-    return not foreign and not _is_other_machine(sought.machine, witness.host)
+    return not foreign and not _is_other_machine(query.machine, reference.host)
 
 
 def _drive_and_steps(path: str) -> tuple[str, list[str]]:
@@ -42,11 +42,11 @@ def _drive_and_steps(path: str) -> tuple[str, list[str]]:
     return match[1], steps
 
 
-def _verdict(witness: Witness, sought: Sought, warn: Warn) -> Fate | None:
+def _check(reference: VolumeReference, query: TargetQuery, warn: Warn) -> TargetStatus | None:
     try:
-        drive, steps = _drive_and_steps(sought.path)
-        volume = open_volume(witness)
-        fate = volume.lookup.fate(sought, drive, steps)
+        drive, steps = _drive_and_steps(query.path)
+        volume = open_volume(reference)
+        checked = volume.lookup.check(query, drive, steps)
     except CannotTell:
         return None
     except Exception as error:  # each dfvfs back end raises its own kinds
@@ -55,22 +55,27 @@ def _verdict(witness: Witness, sought: Sought, warn: Warn) -> Fate | None:
     if volume.damage.hides_files:
         warn(f"what became of a target cannot be told: {_DAMAGED}")
         return None
-    return fate
+    return checked
 
 
-def verdicts(
-    sought: Sought, witnesses: Iterable[Witness], warn: Warn, foreign: bool = False
-) -> set[Fate | None]:
-    """Return what each volume that may judge shows. `foreign` ones are not of the link's image."""
-    judges = (each for each in witnesses if _may_judge(each, sought, foreign))
-    return {_verdict(judge, sought, warn) for judge in judges}
+def check_each(
+    query: TargetQuery,
+    volumes: Iterable[VolumeReference],
+    warn: Warn,
+    foreign: bool = False,
+) -> set[TargetStatus | None]:
+    """Return what each matching volume shows. `foreign` ones are not of the link's image."""
+    matching = (each for each in volumes if _may_check(each, query, foreign))
+    return {_check(volume, query, warn) for volume in matching}
 
 
-def agreed(found: set[Fate | None]) -> Fate | None:
-    """Return the fate, unless volumes disagree or one of them cannot tell."""
+def agreed(found: set[TargetStatus | None]) -> TargetStatus | None:
+    """Return the status, unless volumes disagree or one of them cannot tell."""
     return next(iter(found)) if len(found) == 1 else None
 
 
-def find_fate(sought: Sought, witnesses: Iterable[Witness], warn: Warn) -> Fate | None:
+def check_target(
+    query: TargetQuery, volumes: Iterable[VolumeReference], warn: Warn
+) -> TargetStatus | None:
     """Return what the volumes of the link's own image show of its target."""
-    return agreed(verdicts(sought, witnesses, warn))
+    return agreed(check_each(query, volumes, warn))

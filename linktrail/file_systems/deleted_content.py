@@ -17,7 +17,7 @@ Warn = Callable[[str], None]
 Recency = tuple[int, ...]  # greater for the file that was written later
 
 
-class Remains(NamedTuple):
+class DeletedContent(NamedTuple):
     """A deleted file."""
 
     path: Sequence[str]
@@ -39,25 +39,25 @@ class Remains(NamedTuple):
                 reached = max(reached, each.end)
         return reached >= self.size
 
-    def open(self) -> tuple["_RemainsFile", int]:
-        return _RemainsFile(self), self.size
+    def open(self) -> tuple["_DeletedFile", int]:
+        return _DeletedFile(self), self.size
 
 
-class _RemainsFile:
+class _DeletedFile:
     """Refuses to read what is no longer the deleted file's own."""
 
-    def __init__(self, remains: Remains) -> None:
-        self._remains = remains
+    def __init__(self, content: DeletedContent) -> None:
+        self._content = content
         self._offset = 0
 
     def seek(self, offset: int) -> None:
         self._offset = offset
 
     def read(self, size: int) -> bytes:
-        size = max(0, min(size, self._remains.size - self._offset))
-        if self._remains.is_lost(self._offset, size):
-            raise Overwritten(self._remains.why_lost)
-        data = self._remains.read_at(self._offset, size)
+        size = max(0, min(size, self._content.size - self._offset))
+        if self._content.is_lost(self._offset, size):
+            raise Overwritten(self._content.why_lost)
+        data = self._content.read_at(self._offset, size)
         self._offset += len(data)
         return data
 

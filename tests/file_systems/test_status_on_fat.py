@@ -1,11 +1,11 @@
 import pytest
 
 from tests.builder.fat import STICK_SERIAL, ExFat, Fat
-from tests.file_systems.support import FIRST, LATEST, sought, status, witnesses
+from tests.file_systems.support import FIRST, LATEST, query, status, volume_references
 
 
 def on_stick(path, created=FIRST):
-    return sought(path, created=created, volume_serial=STICK_SERIAL, removable=True)
+    return query(path, created=created, volume_serial=STICK_SERIAL, removable=True)
 
 
 @pytest.fixture(scope="module", params=[12, 16, 32, "exfat"])
@@ -38,7 +38,7 @@ def stick(request, tmp_path_factory):
     ],
 )
 def test_the_path_and_the_creation_time_decide(stick, path, created, expected):
-    assert status(witnesses(stick), on_stick(path, created)) == expected
+    assert status(volume_references(stick), on_stick(path, created)) == expected
 
 
 @pytest.mark.parametrize(
@@ -54,7 +54,10 @@ def test_the_path_and_the_creation_time_decide(stick, path, created, expected):
     ],
 )
 def test_an_unknown_zone_never_makes_a_file_replaced(stick, zone, created, expected):
-    assert status(witnesses(stick, zone), on_stick("plans/Budget plan.txt", created)) == expected
+    assert (
+        status(volume_references(stick, zone), on_stick("plans/Budget plan.txt", created))
+        == expected
+    )
 
 
 def test_short_names_are_followed_but_not_guessed_at(tmp_path):
@@ -62,6 +65,6 @@ def test_short_names_are_followed_but_not_guessed_at(tmp_path):
     volume.create("Budget plan.txt", b"x", FIRST)
     entry = volume.create("PLAN.TXT", b"x", FIRST)
     volume.patch(entry, "ПЛАН".encode("cp866"))
-    volumes = witnesses(volume.image)
+    volumes = volume_references(volume.image)
     assert status(volumes, on_stick("BUDGET~1.TXT")) == "present"
     assert status(volumes, on_stick("ПЛАН.TXT")) is None

@@ -67,7 +67,7 @@ def test_another_source_speaks_only_if_it_is_removable(tmp_path, timeline):
     assert statuses(rows) == {"own": "present", "stick": "missing"}
 
 
-def test_clones_are_each_judged_by_their_own_disk(tmp_path, timeline):
+def test_clones_are_each_checked_by_their_own_disk(tmp_path, timeline):
     clones = system(tmp_path / "1.raw"), system(tmp_path / "2.raw", "WS-2", with_target=False)
     rows = timeline(*clones)
     assert statuses(rows, source_host="WS-1") == {"own": "present"}
@@ -82,7 +82,7 @@ def test_two_volumes_of_one_serial_must_agree(agree, expected, tmp_path, timelin
     assert {*statuses(timeline(disk, *sticks))} == {"own", *expected}
 
 
-def test_a_link_in_a_shadow_copy_is_judged_by_the_volume_as_it_is(tmp_path, timeline):
+def test_a_link_in_a_shadow_copy_is_checked_by_the_volume_as_it_is(tmp_path, timeline):
     now, then = system(tmp_path / "now.raw", with_target=False), system(tmp_path / "then.raw")
     image = tmp_path / "a.raw"
     image.write_bytes(wrapped_volumes.with_shadow_copy(now.read_bytes(), then.read_bytes()))

@@ -4,9 +4,9 @@ from functools import cache, partial
 from typing import Any
 
 from linktrail.collectors.entries import collected
-from linktrail.file_systems import entries, fates
+from linktrail.file_systems import entries, target_checks
 from linktrail.files.provenance import FileTimes, Source
-from linktrail.files.witness import Witness
+from linktrail.files.volume_reference import VolumeReference
 from linktrail.formats import text
 from linktrail.plugins.run_state import RunState
 from linktrail.printable import escape
@@ -29,7 +29,7 @@ def code_page(mediator: Any) -> str:
         return text.DEFAULT_CODE_PAGE
 
 
-def _times_on_volume(entry: Any, volume: Witness | None) -> FileTimes | None:
+def _times_on_volume(entry: Any, volume: VolumeReference | None) -> FileTimes | None:
     if volume and volume.is_fat and not RunState.knows_time_zone:
         return None
     return entries.file_times(entry, RunState.preferred_time_zone)
@@ -46,7 +46,9 @@ def source_of(mediator: Any) -> Source:
         times, host, volume = copy.times, copy.host, None
     if times and is_switched_on("LINKTRAIL_TRUST_FILE_TIMES"):
         times = times._replace(trusted=True)
-    find_fate = partial(fates.find_fate, witnesses=[volume], warn=warn_once) if volume else None
+    check_target = (
+        partial(target_checks.check_target, volumes=[volume], warn=warn_once) if volume else None
+    )
     return Source(
         name=entry.name,
         name_with_stream=mediator.GetFilename(),
@@ -54,5 +56,5 @@ def source_of(mediator: Any) -> Source:
         times=times,
         host=host,
         code_page_stated=bool(_stated_code_page(mediator)),
-        find_fate=find_fate,
+        check_target=check_target,
     )
