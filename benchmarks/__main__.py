@@ -6,18 +6,18 @@ from pathlib import Path
 
 from benchmarks.carving import carve
 from benchmarks.e01 import e01, e01_larger
-from benchmarks.fates import fates
 from benchmarks.growth import memory, scaling
 from benchmarks.limits import limits
 from benchmarks.peers import command, library, plugin
 from benchmarks.report import report
+from benchmarks.status import status
 from benchmarks.workers import workers
 
 MEASURES = {
     each.__name__: each
     for each in (
         *(command, plugin, library, scaling, memory, limits),
-        *(carve, fates, e01, e01_larger, report, workers),
+        *(carve, status, e01, e01_larger, report, workers),
     )
 }
 

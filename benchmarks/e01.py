@@ -5,7 +5,7 @@ import string
 from pathlib import Path
 
 from benchmarks import data
-from benchmarks.measuring import Cost, cost, peak
+from benchmarks.measuring import Cost, cost, peak, wall_and_cpu_ratios
 from tests.builder import ewf
 from tests.builder.ntfs import Ntfs
 
@@ -39,13 +39,10 @@ def _run(command: str, image: Path) -> Cost:
 
 
 def _compare(name: str, command: str, above: Path, below: Path) -> None:
-    """Run the two in turn, and compare their best wall and CPU times."""
-    rounds = [(_run(command, above), _run(command, below)) for _ in range(_ROUNDS)]
-    ones, others = zip(*rounds, strict=True)
-    for measure in ("wall", "cpu"):
-        one, other = (min(getattr(each, measure) for each in side) for side in (ones, others))
-        print(f"{command}, {name}, {measure}: {one:.2f} s / {other:.2f} s = {one / other:.2f}")
-    peak(f"{command}, E01", max(ones, key=lambda each: each.megabytes))
+    costs = wall_and_cpu_ratios(
+        f"{command}, {name}", lambda: _run(command, above), lambda: _run(command, below), _ROUNDS
+    )
+    peak(f"{command}, E01", max(costs, key=lambda each: each.megabytes))
 
 
 def _acquired(raw: Path) -> Path:

@@ -51,12 +51,27 @@ def psteal(image: Path) -> Cost:
     )
 
 
+def _print_ratio(name: str, one: float, other: float) -> None:
+    print(f"{name}: {one:.2f} s / {other:.2f} s = {one / other:.2f}", flush=True)
+
+
 def ratio(
     name: str, above: Callable[[], float], below: Callable[[], float], rounds: int = ROUNDS
 ) -> None:
     """Run the two in turn, so that both meet the same machine, and compare their best times."""
     one, other = map(min, zip(*((above(), below()) for _ in range(rounds)), strict=True))
-    print(f"{name}: {one:.2f} s / {other:.2f} s = {one / other:.2f}", flush=True)
+    _print_ratio(name, one, other)
+
+
+def wall_and_cpu_ratios(
+    name: str, above: Callable[[], Cost], below: Callable[[], Cost], rounds: int = ROUNDS
+) -> tuple[Cost, ...]:
+    """Do as `ratio` for both clocks from the same runs, and return the costs of `above`."""
+    ones, others = zip(*((above(), below()) for _ in range(rounds)), strict=True)
+    for clock in ("wall", "cpu"):
+        one, other = (min(getattr(each, clock) for each in side) for side in (ones, others))
+        _print_ratio(f"{name}, {clock}", one, other)
+    return ones
 
 
 def peak(name: str, used: Cost) -> None:

@@ -8,6 +8,7 @@ from typing import Any
 
 from linktrail.cli.progress import Progress
 from linktrail.cli.reading import Found
+from linktrail.evidence.reading import Evidence
 from linktrail.evidence.records import StoredEntry
 from linktrail.formats import extra_blocks
 from linktrail.formats.dest_list import DestListEntry
@@ -48,6 +49,7 @@ _DERIVED: dict[type, Callable[[Any], dict[str, object]]] = {
     extra_blocks.Tracker: lambda each: {"moved": each.moved},
     extra_blocks.KnownFolder: lambda each: {"name": folder_name(each.identifier)},
     extra_blocks.SpecialFolder: lambda each: {"name": csidl_name(each.identifier)},
+    Evidence: lambda each: {"list_bytes": None},
     # Its link is shown among the links.
     StoredEntry: lambda each: {"link": None, "link_offset": each.link and each.link.offset},
 }

@@ -7,7 +7,8 @@ error. So it is remembered, and raised again before it can pass for damage.
 import signal
 import threading
 
-_SIGNALS = "SIGINT", "SIGTERM", "SIGHUP"
+from linktrail.processes import ENDING_SIGNALS
+
 _received = threading.Event()
 
 
@@ -18,9 +19,8 @@ def _interrupt(*_: object) -> None:
 
 def take_signals() -> None:
     """Those that the caller has chosen to ignore, as `nohup` does, stay ignored."""
-    for name in _SIGNALS:
-        number = getattr(signal, name, None)
-        if number and signal.getsignal(number) != signal.SIG_IGN:
+    for number in ENDING_SIGNALS:
+        if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _interrupt)
 
 

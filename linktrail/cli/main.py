@@ -9,8 +9,6 @@ from argparse import Namespace
 from collections.abc import Sequence
 from importlib import import_module
 
-import yaml
-
 from linktrail.cli import interrupts, progress
 from linktrail.cli.arguments import command_line, source_options
 from linktrail.cli.progress import Progress, say
@@ -36,6 +34,7 @@ def _look_up(arguments: Namespace, run: Progress) -> int:
 
 
 def _read_sources(arguments: Namespace, run: Progress) -> int:
+    _read_yaml_with_libyaml()
     module, function = _READERS[arguments.command]
     command = getattr(import_module(f"linktrail.cli.{module}"), function)
     with run:
@@ -76,6 +75,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _read_yaml_with_libyaml() -> None:
     """plaso and dfvfs read their definitions at every start, with the slow loader in Python."""
+    import yaml
+
     vars(yaml)["SafeLoader"] = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -86,7 +87,6 @@ def run() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start idle threads
     gc.set_threshold(100_000)  # records hold no cycles, and a large list has millions of objects
-    _read_yaml_with_libyaml()
     try:
         status = main()
         gc.freeze()  # Python would search all objects for garbage before it ends

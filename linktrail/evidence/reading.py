@@ -37,6 +37,7 @@ class Evidence:
     appended: Appended | None = None
     link: Link | None = None
     jump_list: JumpList | None = None
+    list_bytes: bytes | None = None  # of a jump list that could be read whole
 
 
 def _hashes(reader: TolerantReader, data: bytes, *starts: int) -> list[str]:
@@ -94,13 +95,14 @@ def _read_list(reader: TolerantReader, kind: str, code_page: str) -> Evidence:
         jump_list.problems.insert(0, Problem(len(data), cause))
     else:
         (evidence.sha256,) = _hashes(reader, data, 0)
+        evidence.list_bytes = data
     return evidence
 
 
 def _note_holes(evidence: Evidence, holes: list[Hole]) -> None:
     """Mark what the holes touch, and take back what cannot be known with them."""
     mark_file(evidence.link, evidence.jump_list, holes)
-    evidence.sha256 = None
+    evidence.sha256 = evidence.list_bytes = None
     if appended := evidence.appended:
         end_is_unsure = first_touched(holes, [Extent(0, appended.offset + 1)])
         evidence.appended = None if end_is_unsure else appended._replace(sha256="")

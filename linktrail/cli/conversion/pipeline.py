@@ -35,10 +35,9 @@ def _bytes_for_a_worker(file: File, reader: TolerantReader) -> bytes | None:
     return None if reader.holes else data
 
 
-def _content_to_keep(evidence: Evidence, reader: TolerantReader) -> bytes | Evidence:
+def _content_to_keep(evidence: Evidence) -> bytes | Evidence:
     """Storing a large list's records would take ten times the memory that its bytes do."""
-    is_whole_list = evidence.jump_list and evidence.sha256
-    return reader.read_at(0, reader.size) if is_whole_list else evidence
+    return evidence.list_bytes or evidence
 
 
 class _Pipeline:
@@ -104,7 +103,12 @@ class _Pipeline:
         if evidence := self._converter.read(file, reader, self._progress):
             answers = Answers()
             lines = self._converter.lines(file, evidence, answers, self._progress, self._programs)
-            self._postponed.add(lines, Draft(file, _content_to_keep(evidence, reader), answers))
+            line_count = self._postponed.add_lines(lines)  # which fills the answers
+            if answers.may_change:
+                draft = Draft(file, _content_to_keep(evidence), answers)
+                self._postponed.end_file(line_count, draft)
+            else:
+                self._postponed.end_file(line_count, draft=None)
 
     def _take(self, batch: Batch, result: Converted | None) -> None:
         if not result:
@@ -113,7 +117,7 @@ class _Pipeline:
             return
         self._sorter.add(result.settled_lines)
         for lines, draft in result.drafts:
-            self._postponed.add(lines, draft)
+            self._postponed.end_file(self._postponed.add_lines(lines), draft)
         self._programs.update(result.programs)
         self._progress.add(result.tally)
 

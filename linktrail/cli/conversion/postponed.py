@@ -38,14 +38,19 @@ class Postponed(ExitStack):
     def _drafts(self) -> IO[bytes]:
         return self.enter_context(tempfile.TemporaryFile(dir=self._scratch))
 
-    def add(self, lines: Iterable[bytes], draft: Draft) -> None:
-        """Keep a file's lines. Making them fills the draft's answers."""
+    def add_lines(self, lines: Iterable[bytes]) -> int:
+        """Keep a file's lines, and return their count for `end_file`."""
         line_count = 0
         for line in lines:
             self._lines.write(line)
             line_count += 1
-        self.unknown_app_ids.update(draft.answers.programs)
-        pickle.dump((line_count, draft if draft.answers.may_change else None), self._drafts)
+        return line_count
+
+    def end_file(self, line_count: int, draft: Draft | None) -> None:
+        """Only a file whose answers may change needs a draft."""
+        if draft:
+            self.unknown_app_ids.update(draft.answers.programs)
+        pickle.dump((line_count, draft), self._drafts)
         self._count += 1
 
     def __iter__(self) -> Iterator[tuple[Iterator[bytes], Draft | None]]:

@@ -3,7 +3,6 @@
 import multiprocessing
 import os
 import signal
-import sys
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -12,6 +11,7 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from typing import Any, Generic, TypeVar
 
+from linktrail import processes
 from linktrail.errors import Failure
 
 _B = TypeVar("_B")
@@ -27,9 +27,8 @@ def _start_worker(work: Callable[[Any], Any]) -> None:
     """A forked worker inherits its work, which can so hold things that cannot be pickled."""
     global _work
     _work = work
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    for name in (signal.SIGTERM, signal.SIGHUP):
-        signal.signal(name, signal.SIG_DFL)
+    processes.reset_signals()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends its workers in order
     signal.pthread_sigmask(signal.SIG_SETMASK, ())
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
@@ -37,9 +36,7 @@ def _start_worker(work: Callable[[Any], Any]) -> None:
 @contextmanager
 def _signals_held() -> Iterator[None]:
     """Python forgets an interrupt that comes while it forks, so let it come afterwards."""
-    before = signal.pthread_sigmask(
-        signal.SIG_BLOCK, (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
-    )
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, processes.ENDING_SIGNALS)
     try:
         yield
     finally:
@@ -54,11 +51,6 @@ def _end_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
     os._exit(1)
-
-
-def _worker_count() -> int:
-    """Only a forked worker starts fast enough, and forking is safe only on Linux."""
-    return min(len(os.sched_getaffinity(0)), _MOST_WORKERS) if sys.platform == "linux" else 1
 
 
 def _new_pool(count: int, work: Callable[[Any], Any]) -> ProcessPoolExecutor | None:
@@ -80,7 +72,7 @@ class Workers(Generic[_B, _R]):
 
     def __init__(self, work: Callable[[_B], _R], take: Callable[[_B, _R], None]) -> None:
         self._work, self._take = work, take
-        self._count = _worker_count()
+        self._count = min(processes.cores_for_forking(), _MOST_WORKERS)
         self._pool: ProcessPoolExecutor | None = None
         self._pending: deque[tuple[_B, Future[_R]]] = deque()
 

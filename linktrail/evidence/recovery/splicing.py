@@ -20,6 +20,7 @@ from linktrail.formats.stream import Extent, Stream
 
 _MOST_SKIPPED = 4  # sectors
 _MOST_LINKS = 1000
+_LOW_32_BITS = 0xFFFFFFFF
 _LONGEST = 4096  # a longer link has sectors of its own, which are adjacent
 
 
@@ -27,7 +28,10 @@ def _fits_together(link: Link) -> bool:
     """Whether the parts before and after the gap tell of the same target."""
     if not (link.id_list and link.id_list.items and link.link_info):
         return False
-    return is_of_one_moment(link) and not names_two_files(link)
+    # A sound link's header may lack the size, but a guessed one must prove that it fits.
+    item_size = (link.id_list.items[-1].file_size or 0) & _LOW_32_BITS
+    has_size_in_item_only = item_size and not link.header.file_size
+    return not has_size_in_item_only and is_of_one_moment(link) and not names_two_files(link)
 
 
 def _attempts(stored: StoredLink, file: bytes, free: set[int], size: int) -> Iterator[list[Extent]]:

@@ -7,8 +7,6 @@ import mmap
 import multiprocessing
 import os
 import select
-import signal
-import sys
 import weakref
 from collections.abc import Callable
 from contextlib import suppress
@@ -16,15 +14,16 @@ from itertools import compress
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 
+from linktrail import processes
 from linktrail.images.ewf.chunks import Bytes
 
 Fetch = Callable[[int, int], list[Bytes]]  # at most so many chunks, from a first
 
 
 def has_a_core_to_spare() -> bool:
-    """Forking is safe only on Linux. A process that is itself a worker has its share already."""
+    """A process that is itself a worker has its share already."""
     is_worker = multiprocessing.parent_process() is not None
-    return sys.platform == "linux" and not is_worker and len(os.sched_getaffinity(0)) > 1
+    return not is_worker and processes.cores_for_forking() > 1
 
 
 class _Handover:
@@ -51,8 +50,7 @@ class _Handover:
 
 def _serve(fetch: Fetch, handover: _Handover, ours: Connection, theirs: Connection) -> None:
     theirs.close()  # so that the end of the asking process ends this one
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        signal.signal(number, signal.SIG_DFL)
+    processes.reset_signals()
     with suppress(EOFError, OSError):  # fetching the chunks again will tell of a failed read
         while True:
             first = int(ours.recv_bytes())

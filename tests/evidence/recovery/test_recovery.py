@@ -143,10 +143,11 @@ def test_a_link_that_goes_on_after_a_foreign_sector_is_made_whole_and_marked(spl
     assert "matched to it by content" in event["damage"]
 
 
-def test_the_end_of_another_link_is_not_taken():
+@pytest.mark.parametrize("own_size", [0, 1])
+def test_the_end_of_another_link_is_not_taken(own_size):
     one, other = (
         bytes(link_to(rf"E:\plans\{name}.txt", size=size))
-        for name, size in (("one", 1), ("two", 2))
+        for name, size in (("one", own_size), ("two", 2))
     )
     (event,) = recovered(
         read_list(free=bytes(384) + one[:128] + b"\xaa" * 512 + other[128:])[1].links

@@ -1,11 +1,11 @@
-"""What deleted files and fates add to the command's time, on a disk of 400,000 small files."""
+"""What deleted files and target status add to the command's time, on a disk of 400,000 small files."""
 
 import sys
 from dataclasses import replace
 from pathlib import Path
 
 from benchmarks import data
-from benchmarks.measuring import Cost, cost, ratio
+from benchmarks.measuring import Cost, cost, wall_and_cpu_ratios
 from tests.builder import hive
 from tests.builder.basics import app_id
 from tests.builder.links import Link, Volume, link_to
@@ -15,7 +15,7 @@ from tests.builder.ntfs import Ntfs, Reference
 _RECENT = f"Users/ann/{data.RECENT}"
 _FILES_IN_FOLDER = 100
 _SHORTCUTS, _LISTS, _ENTRIES = 1000, 20, 20
-_WITHOUT_FATES = """from linktrail.cli import main
+_WITHOUT_STATUS = """from linktrail.cli import main
 from linktrail.file_systems import target_checks
 target_checks.check_each = lambda *_, **__: set()
 main.run()
@@ -46,7 +46,7 @@ def _link(number: int, path: str, reference: Reference) -> Link:
     )
 
 
-def _meet_fate(volume: Ntfs, number: int, path: str) -> None:
+def _change_target(volume: Ntfs, number: int, path: str) -> None:
     """Of ten targets, six stay where they are."""
     match number % 10:
         case 1:
@@ -80,23 +80,22 @@ def big_disk(image: Path, files: int = 400_000) -> Path:
         for path, content in case.items():
             volume.create(path, content, "2026-01-05 08:00:00", "2026-03-02 09:15:00")
         for number, path in enumerate(targets):
-            _meet_fate(volume, number, path)
+            _change_target(volume, number, path)
         for path in (*[*case][::5], *sorted({*paths[::20]} - {*targets})):
             volume.delete(path)
     return image
 
 
-def _without_fates(*arguments: object) -> Cost:
+def _without_status(*arguments: object) -> Cost:
     """The command has no flag for it, so it is run with look-ups that find no volume."""
-    return cost(sys.executable, "-c", _WITHOUT_FATES, *arguments)
+    return cost(sys.executable, "-c", _WITHOUT_STATUS, *arguments)
 
 
-def fates(scratch: Path) -> None:
+def status(scratch: Path) -> None:
     arguments = "timeline", big_disk(scratch / "big.raw"), "-o", "out.jsonl"
-    for clock in ("wall", "cpu"):
-        ratio(
-            f"with / without deleted files and fates, {clock}",
-            lambda c=clock: getattr(cost("linktrail", *arguments), c),
-            lambda c=clock: getattr(_without_fates(*arguments, "--no-deleted"), c),
-            rounds=7,
-        )
+    wall_and_cpu_ratios(
+        "with / without deleted files and target status",
+        lambda: cost("linktrail", *arguments),
+        lambda: _without_status(*arguments, "--no-deleted"),
+        rounds=7,
+    )
