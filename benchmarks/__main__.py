@@ -11,12 +11,13 @@ from benchmarks.limits import limits
 from benchmarks.peers import command, library, plugin
 from benchmarks.report import report
 from benchmarks.status import status
+from benchmarks.uses import uses
 from benchmarks.workers import workers
 
 MEASURES = {
     each.__name__: each
     for each in (
-        *(command, plugin, library, scaling, memory, limits),
+        *(command, uses, plugin, library, scaling, memory, limits),
         *(carve, status, e01, e01_larger, report, workers),
     )
 }

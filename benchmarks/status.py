@@ -1,4 +1,4 @@
-"""What deleted files and target status add to the command's time, on a disk of 400,000 small files."""
+"""What deleted files and target status add to the command's time, among 400,000 small files."""
 
 import sys
 from dataclasses import replace

@@ -17,6 +17,7 @@ from linktrail.findings.saved.rows import Row
 from linktrail.output import sorting
 from linktrail.output.forms import Form
 from linktrail.output.rows import RowMaker
+from linktrail.timeline.detail import Detail
 from linktrail.timeline.events import ENTRY, LINK, Event
 
 _HANDED_OVER = ATTRIBUTES_READ.union(jsonl.OF_THE_FILE, ["data_type"])
@@ -30,6 +31,7 @@ class _CaseForm(Form):
 
     def __init__(self) -> None:
         self._maker = RowMaker()
+        self.detail = Detail.RECORDS
 
     def lines(self, events: Iterable[Event], file: File, sha256: str | None) -> Iterator[bytes]:
         of_records = (event for event in events if event.data_type in (LINK, ENTRY))

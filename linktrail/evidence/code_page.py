@@ -10,7 +10,9 @@ from linktrail.formats.stream import Stream
 def _read_again(stored: StoredLink, file: Stream, path: str, proof: Proof) -> None:
     """Change the link's text. What is known of its damage stays."""
     before = stored.link
-    link, _ = decode_link(file.at(stored.extents), before.code_page, path, proven=proof)
+    link, _ = decode_link(
+        file.at(stored.extents), before.code_page, path, proven=proof, likely=proof[0]
+    )
     link.problems, link.size, link.terminated = before.problems, before.size, before.terminated
     stored.link = link
 

@@ -52,6 +52,10 @@ class Context:
             return raw.decode("ascii")
         self.non_ascii.append(raw)
         self.parts += len(raw) // _ESCAPED_BYTES_PER_PART
+        return self.reading(raw)
+
+    def reading(self, raw: bytes) -> str:
+        """Return how 8-bit text outside ASCII reads here."""
         text = None if self.code_page_proven else plain_utf8(raw, self.code_page)
         return text or raw.decode(self.code_page, "backslashreplace")
 

@@ -17,6 +17,7 @@ class LinkBudget:
         self._links = 0
         self._parts = 0
         self._shared_items: SharedItems = {}
+        self._latest_proven: str | None = None  # one machine wrote all links of a list
         self._last_offset = -1  # a damaged link is decoded more than once, and counts once
 
     def expect(self, links: int) -> None:
@@ -34,7 +35,11 @@ class LinkBudget:
                 return None
             self._links += 1
             self._last_offset = offset
-        link, parts = decode_link(data, self.code_page, known_path, self._shared_items)
+        link, parts = decode_link(
+            data, self.code_page, known_path, self._shared_items, likely=self._latest_proven
+        )
+        if link.proven_code_pages:
+            self._latest_proven = link.code_page
         self._parts += parts
         return link
 

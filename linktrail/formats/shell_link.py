@@ -232,15 +232,22 @@ def _unicode_copies(link: Link) -> Iterator[str]:
 
 
 def _in_proven_code_page(
-    link: Link, data: bytes, strings: list[bytes], known_path: str, of_others: code_pages.Proof
+    link: Link,
+    data: bytes,
+    read_in: Context,
+    given: str,
+    known_path: str,
+    of_others: code_pages.Proof,
 ) -> Link:
-    """Return a link that has 8-bit strings outside ASCII, read again if a code page is proven."""
-    copies = [*_unicode_copies(link), known_path]
-    own = code_pages.find_proof(strings, copies, preferred=(link.code_page, *of_others))
-    if proof := code_pages.narrowed(own, of_others):
-        code_page = code_pages.readable_first(strings, proof)
-        link = _decode(data, Context(code_page, code_page_proven=True))
-    link.proven_code_pages = own
+    """Return a link that has 8-bit strings outside ASCII, read again if they read otherwise."""
+    strings, copies = [*read_in.non_ascii], [*_unicode_copies(link), known_path]
+    own = code_pages.find_proof(strings, copies, preferred=(given, *of_others))
+    proof = code_pages.narrowed(own, of_others)
+    code_page = code_pages.readable_first(strings, proof) if proof else given
+    right = Context(code_page, code_page_proven=bool(proof))
+    if any(right.reading(raw) != read_in.reading(raw) for raw in strings):
+        link = _decode(data, right)
+    link.code_page, link.proven_code_pages = code_page, own
     link.uncertain_text = not code_pages.is_settled(strings, proof)
     return link
 
@@ -251,19 +258,24 @@ def decode_link(
     known_path: str = "",
     shared_items: SharedItems | None = None,
     proven: code_pages.Proof = (),
+    likely: str | None = None,
 ) -> tuple[Link, int]:
     """Decode the link at the start of `data`; return it and the number of its parts.
 
     If the link's Unicode text, or `known_path`, shows its 8-bit text to be in another code page
     than the one given, that one is used. Failing that, one that other links of its file have
     `proven` is used. Damage never raises: it is listed in `problems`.
+
+    The `likely` code page changes no result. If it is the right one, the link is decoded only once.
     """
     too_large = len(data) > limits.LINK_BYTES
     data = data[: limits.LINK_BYTES]
-    context = Context(code_page, shared_items=shared_items)
+    context = Context(likely or code_page, code_page_proven=bool(likely), shared_items=shared_items)
     link = _decode(data, context)
     if context.non_ascii:
-        link = _in_proven_code_page(link, data, context.non_ascii, known_path, proven)
+        link = _in_proven_code_page(link, data, context, code_page, known_path, proven)
+    else:
+        link.code_page = code_page
     if too_large and not link.terminated:
         cause = f"the limit of {limits.LINK_BYTES >> 20} MiB for a link's structures was reached"
         link.problems.insert(0, Problem(limits.LINK_BYTES, cause))

@@ -59,7 +59,9 @@ def _cell(value: object) -> str:
         value = ",".join(value) if all(map(str.isidentifier, value)) else " | ".join(value)
     if not isinstance(value, str):
         return str(value)
-    return '"' + _FORMULA.sub("'", value).replace('"', '""') + '"'
+    if ";" in value or not value[:1].isalnum():  # or else no formula can begin in it
+        value = _FORMULA.sub("'", value)
+    return '"' + value.replace('"', '""') + '"'
 
 
 def csv_header(columns: Sequence[str]) -> bytes:

@@ -6,6 +6,7 @@ from enum import Enum
 from linktrail.files.selection import File
 from linktrail.output import columns, encoding, sorting, uses
 from linktrail.output.rows import NO_TIME, RowMaker, Rows
+from linktrail.timeline.detail import Detail
 from linktrail.timeline.events import Event
 
 
@@ -36,6 +37,12 @@ def _encoder(view: View, as_csv: bool) -> _Encoder:
     return encoding.Csv(columns.ITEM_COLUMNS if view is View.ITEMS else columns.EVENT_COLUMNS)
 
 
+def _detail(view: View, as_csv: bool) -> Detail:
+    if view is View.EVENTS:
+        return Detail.ALL
+    return Detail.USES if view is View.USES and as_csv else Detail.RECORDS
+
+
 class Form:
     """Turns events into lines that are ready for sorting.
 
@@ -48,6 +55,7 @@ class Form:
         self._make_rows = _row_maker(view, as_csv)
         self._encoder = _encoder(view, as_csv)
         self._window = window
+        self.detail = _detail(view, as_csv)
         self.header = self._encoder.header
 
     def lines(self, events: Iterable[Event], file: File, sha256: str | None) -> Iterator[bytes]:

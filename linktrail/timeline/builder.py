@@ -8,6 +8,7 @@ from linktrail.files.provenance import Source
 from linktrail.formats.shell_link import Link
 from linktrail.timeline import indicators
 from linktrail.timeline.attributes import Attributes
+from linktrail.timeline.detail import Detail
 from linktrail.timeline.event_times import GivenTimes
 from linktrail.timeline.events import Event, Facts
 from linktrail.timeline.facts.link import link_facts
@@ -32,8 +33,10 @@ def _appended_facts(evidence: Evidence) -> Attributes:
     return {"appended_size": appended.size, "appended_sha256": appended.sha256 or None}
 
 
-def _shortcut_events(link: Link, evidence: Evidence, source: Source) -> Iterator[Event]:
-    attributes, times = link_facts(link, None, source)
+def _shortcut_events(
+    link: Link, evidence: Evidence, source: Source, detail: Detail
+) -> Iterator[Event]:
+    attributes, times = link_facts(link, None, source, detail)
     add_indicators(attributes, *_file_indicators(evidence, source))
     role = folder_role(source.display_name)
     attributes["found_in"] = role
@@ -42,12 +45,14 @@ def _shortcut_events(link: Link, evidence: Evidence, source: Source) -> Iterator
     flagged = bool(attributes["indicators"])
     times += shortcut_times(link, source.times, role=role, flagged=flagged)
     facts = Facts(attributes, times)
-    return RecordEvents(evidence.kind, source).of_link(link, facts, None, GivenTimes())
+    return RecordEvents(evidence.kind, source, detail).of_link(link, facts, None, GivenTimes())
 
 
-def build_events(evidence: Evidence, source: Source) -> Iterator[Event]:
+def build_events(
+    evidence: Evidence, source: Source, detail: Detail = Detail.ALL
+) -> Iterator[Event]:
     """Yield the events of one file."""
     if evidence.link:
-        yield from _shortcut_events(evidence.link, evidence, source)
+        yield from _shortcut_events(evidence.link, evidence, source, detail)
     elif evidence.jump_list:
-        yield from ListEvents(evidence.jump_list, source)
+        yield from ListEvents(evidence.jump_list, source, detail)

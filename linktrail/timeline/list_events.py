@@ -9,6 +9,7 @@ from linktrail.formats.dest_list import DestListEntry
 from linktrail.timeline import indicators
 from linktrail.timeline.attributes import Attributes, short
 from linktrail.timeline.attribution import Application, find_application
+from linktrail.timeline.detail import Detail
 from linktrail.timeline.event_times import GivenTimes, Times
 from linktrail.timeline.events import Event, Facts
 from linktrail.timeline.facts.entry import entry_facts, usage_facts
@@ -21,8 +22,9 @@ from linktrail.timeline.uses import UseEvidence
 _ENTRY_NUMBER_BITS = 0xFFFFFFFF  # stock plaso reads no more of the 64
 
 
-def _application(jump_list: JumpList, source: Source) -> Application:
-    if jump_list.kind == "carved":
+def _application(jump_list: JumpList, source: Source, detail: Detail) -> Application:
+    is_in_no_row = detail is Detail.USES and not jump_list.entries
+    if jump_list.kind == "carved" or is_in_no_row:
         return Application()
     return find_application(jump_list, source)
 
@@ -71,11 +73,12 @@ def _only_repeats_number(stored: StoredEntry, first: StoredEntry) -> bool:
 class ListEvents:
     """Makes the events of one jump list."""
 
-    def __init__(self, jump_list: JumpList, source: Source) -> None:
+    def __init__(self, jump_list: JumpList, source: Source, detail: Detail) -> None:
+        self._detail = detail
         self._list = jump_list
         self._source = source
-        self._records = RecordEvents(jump_list.kind, source)
-        application = _application(jump_list, source)
+        self._records = RecordEvents(jump_list.kind, source, detail)
+        application = _application(jump_list, source, detail)
         self._uses = UseEvidence(jump_list, application.identifier)
         self._of_list = _application_facts(application)
         self._of_list["dest_list_version"] = _version(jump_list)
@@ -91,14 +94,17 @@ class ListEvents:
 
     def _link_with_entries(self, link: StoredLink, entries: list[StoredEntry]) -> Iterator[Event]:
         first = entries[0].entry if entries else None
-        shared = link_facts(link.link, first, self._source)
-        add_indicators(shared.attributes)
+        shared = link_facts(link.link, first, self._source, self._detail)
         given = GivenTimes(each.entry.last_used for each in entries)
-        facts = Facts(
-            attributes={**shared.attributes, **self._of_list, **_place_in_list(link, first)},
-            times=shared.times + self._list_times(link),
-        )
-        yield from self._records.of_link(link.link, facts, link, given)
+        if self._detail is Detail.USES:
+            yield self._records.outline_of_link(link, shared)
+        else:
+            add_indicators(shared.attributes)
+            facts = Facts(
+                attributes={**shared.attributes, **self._of_list, **_place_in_list(link, first)},
+                times=shared.times + self._list_times(link),
+            )
+            yield from self._records.of_link(link.link, facts, link, given)
         for stored in entries:
             of_link = None if _only_repeats_number(stored, entries[0]) else shared
             yield from self._entry(stored, of_link, given)
@@ -112,7 +118,7 @@ class ListEvents:
         self, stored: StoredEntry, of_link: Facts | None, given: GivenTimes
     ) -> Iterator[Event]:
         entry, recovered = stored.entry, bool(stored.recovered_from)
-        facts = entry_facts(stored, of_link)
+        facts = entry_facts(stored, of_link, self._detail)
         facts.attributes.update(
             self._of_list | usage_facts(entry, self._uses),
             mru_position=stored.mru_position,

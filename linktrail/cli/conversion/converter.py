@@ -59,7 +59,7 @@ class Converter:
         source = reading.provenance_of(file, self.options)._replace(
             check_target=lookups.check_target, find_program=lookups.find_program
         )
-        events = reading.tallied(build_events(evidence, source), file, tally)
+        events = reading.tallied(build_events(evidence, source, self.form.detail), file, tally)
         return self.form.lines(_noting_programs(events, file, paths), file, evidence.sha256)
 
     def lines_again(self, draft: Draft, answers: Answers) -> Iterator[bytes]:

@@ -1,5 +1,6 @@
 """Spreading batches of work over the processor's cores, when there is more than one batch."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -27,6 +28,7 @@ def _start_worker(work: Callable[[Any], Any]) -> None:
     """A forked worker inherits its work, which can so hold things that cannot be pickled."""
     global _work
     _work = work
+    gc.freeze()  # searching what it inherits for garbage would copy the parent's memory
     processes.reset_signals()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends its workers in order
     signal.pthread_sigmask(signal.SIG_SETMASK, ())

@@ -10,7 +10,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from linktrail.formats.compound_file.header import SECTOR_SIZE
-from linktrail.formats.dest_list.checksum import EntrySearch, checksum_lack, checksum_share
+from linktrail.formats.dest_list.checksum import (
+    FIRST_BITS,
+    EntrySearch,
+    checksum_holds,
+    checksum_lack,
+    checksum_share,
+    first_bits_lacking,
+)
 from linktrail.formats.dest_list.layout import (
     CHECKED_SIZE,
     CHECKSUM_SIZE,
@@ -73,11 +80,11 @@ def _may_be_head(head: bytes) -> bool:
 
 def _tail_for(head: bytes, tails: _Tails) -> Stream | None:
     """Return the bytes with which the head's checksum holds, and the path after them."""
-    needed, missing = checksum_lack(head), CHECKED_SIZE - len(head)
+    missing = CHECKED_SIZE - len(head)
     if len(head) >= PIN_AT:
         end_of_pin = NOT_PINNED[:missing]
-        return Stream(end_of_pin, []) if needed == checksum_share(end_of_pin) else None
-    if not (edge := tails[len(head)].get(needed)):
+        return Stream(end_of_pin, []) if checksum_holds(head + end_of_pin, 0) else None
+    if not (edge := tails[len(head)].get(checksum_lack(head))):
         return None
     vouches_for_path = len(head) <= _LAST_SPLIT_WITH_OWN_TAIL
     end = edge.position + (_MOST_TAIL if vouches_for_path else missing)
@@ -88,6 +95,7 @@ def split_entries(areas: list[Area], search: EntrySearch) -> Iterator[SplitEntry
     edges = [_Edge(area, at) for area in areas for at in dict.fromkeys(_sector_edges(area))]
     tails = _index_tails(edges, search)
     sizes = (*tails, *_SPLITS_IN_PIN)
+    first_bits = {size: {share & FIRST_BITS for share in tails[size]} for size in tails}
     for area, edge in edges:
         for size in sizes:
             start = edge - size
@@ -95,6 +103,8 @@ def split_entries(areas: list[Area], search: EntrySearch) -> Iterator[SplitEntry
             if start < 0 or not _may_be_head(head):
                 continue
             search.spend()
+            if size < PIN_AT and first_bits_lacking(head) not in first_bits[size]:
+                continue
             if tail := _tail_for(head, tails):
                 extents = area.stream.locate(start, edge) + tail.extents
                 joined = Area(Stream(head + tail.data, extents), area.origin_at(start))

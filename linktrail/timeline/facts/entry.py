@@ -6,6 +6,7 @@ from linktrail.formats.shell_link import Link
 from linktrail.targets import keys, locations
 from linktrail.targets.target import find_target
 from linktrail.timeline.attributes import Attributes, short
+from linktrail.timeline.detail import Detail
 from linktrail.timeline.events import Facts
 from linktrail.timeline.facts.properties import property_facts
 from linktrail.timeline.facts.stock import stock_entry_attributes
@@ -59,7 +60,7 @@ def usage_facts(entry: DestListEntry, uses: UseEvidence) -> Attributes:
     }
 
 
-def entry_facts(stored: StoredEntry, of_link: Facts | None) -> Facts:
+def entry_facts(stored: StoredEntry, of_link: Facts | None, detail: Detail = Detail.ALL) -> Facts:
     """Return what an entry says, on top of what its link does.
 
     A recovered entry's path outranks the link's, which may date from after a rename.
@@ -69,7 +70,8 @@ def entry_facts(stored: StoredEntry, of_link: Facts | None) -> Facts:
     if of_link and stored.link and stored.recovered_from and _has_whole_path(entry):
         base = _under_own_path(entry, of_link, stored.link.link)
     found = base.attributes | stock_entry_attributes(entry)
-    if found.get("target_source") != "arguments":  # or else the droids are the program's
+    droids_are_the_programs = found.get("target_source") == "arguments"
+    if not droids_are_the_programs and detail is not Detail.USES:
         found |= droid_facts(entry.droid, entry.birth_droid)
     found["machine_identifier"] = found.get("machine_identifier") or short(entry.hostname)
     if entry.path_partial and not found.get("target_path"):

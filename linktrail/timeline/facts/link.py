@@ -20,9 +20,10 @@ from linktrail.timeline.attributes import (
     short,
     target_item,
 )
+from linktrail.timeline.detail import Detail
 from linktrail.timeline.events import Facts
 from linktrail.timeline.facts.properties import PropertyIndex, property_facts
-from linktrail.timeline.facts.stock import stock_link_attributes
+from linktrail.timeline.facts.stock import stock_link_attributes, stock_place_attributes
 from linktrail.timeline.facts.target import droid_facts, target_facts
 from linktrail.timeline.facts.target_status import status_facts
 
@@ -120,26 +121,40 @@ def _argument_facts(link: Link, target: Target) -> Attributes:
     }
 
 
-def link_facts(link: Link, entry: DestListEntry | None, source: Source) -> Facts:
-    """Return what a link says. Its entry, if it has one, may know the target better."""
-    properties = [*link.properties, *entry.properties] if entry else link.properties
-    index = keys.by_key(properties)
-    target = find_target(link, entry, index)
-    found = {
+def _own_facts(link: Link) -> Attributes:
+    """Return what does not depend on the choice of the target."""
+    return {
         **stock_link_attributes(link),
         **_device_facts(link),
         **_tracker_facts(link),
         **_launch_facts(link),
-        **_argument_facts(link, target),
-        **target_facts(target, link),
     }
+
+
+def _place_facts(link: Link) -> Attributes:
+    """Return the part of `_own_facts` that says on which volume and machine the target lay."""
+    machine = short(link.tracker.machine) if link.tracker else None
+    return {**stock_place_attributes(link), "machine_identifier": machine}
+
+
+def link_facts(
+    link: Link, entry: DestListEntry | None, source: Source, detail: Detail = Detail.ALL
+) -> Facts:
+    """Return what a link says. Its entry, if it has one, may know the target better."""
+    properties = [*link.properties, *entry.properties] if entry else link.properties
+    index = keys.by_key(properties)
+    target = find_target(link, entry, index)
+    is_full = detail is not Detail.USES
+    found = _own_facts(link) if is_full else _place_facts(link)
+    found |= _argument_facts(link, target) | target_facts(target, link)
     if target.is_in_arguments:  # then the link's size, volume and moves are the program's
         found["left_birth_volume"] = None
     else:
-        found |= _file_facts(link, index) | _volume_facts(link)
-    found |= property_facts(properties, index)
-    found["title"] = found.get("title") or short(target.title)
+        found |= (_file_facts(link, index) if is_full else {}) | _volume_facts(link)
+    if is_full:
+        found |= property_facts(properties, index)
+        found["title"] = found.get("title") or short(target.title)
     found["uncertain_text"] = (link.uncertain_text and not source.code_page_stated) or None
-    found["indicators"] = indicators.find_indicators(link, target)
+    found["indicators"] = indicators.find_indicators(link, target) if is_full else None
     checked = status_facts(link, target, source)
     return Facts(found | checked.attributes, checked.times)

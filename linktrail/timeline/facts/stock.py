@@ -32,6 +32,14 @@ def _of_tracker(tracker: Tracker) -> Attributes:
     }
 
 
+def stock_place_attributes(link: Link) -> Attributes:
+    """Return those that name the target's volume, share and object IDs."""
+    found = _of_link_info(link.link_info) if link.link_info else {}
+    if tracker := link.tracker:
+        found |= _of_tracker(tracker)
+    return found
+
+
 def stock_link_attributes(link: Link) -> Attributes:
     environment = link.block(Environment)
     found: Attributes = {
@@ -45,11 +53,7 @@ def stock_link_attributes(link: Link) -> Attributes:
         "relative_path": doubled(link.relative_path),
         "working_directory": doubled(link.working_directory),
     }
-    if link.link_info:
-        found |= _of_link_info(link.link_info)
-    if tracker := link.tracker:
-        found |= _of_tracker(tracker)
-    return found
+    return found | stock_place_attributes(link)
 
 
 def stock_entry_attributes(entry: DestListEntry) -> Attributes:
