@@ -15,8 +15,11 @@ attribute_mappings:
 - {name: 'latest_use_time', description: 'Latest Use Time'}
 - {name: 'shortcut_creation_time', description: 'Shortcut Creation Time'}
 - {name: 'shortcut_modification_time', description: 'Shortcut Modification Time'}
+- {name: 'journal_use_time', description: 'Journal Use Time'}
+- {name: 'shortcut_deletion_time', description: 'Shortcut Deletion Time'}
 - {name: 'list_modification_time', description: 'Jump List Modification Time'}
 - {name: 'target_deletion_time', description: 'Target Deletion Time'}
+- {name: 'target_move_time', description: 'Target Move Time'}
 ---
 data_type: 'olecf:dest_list:entry'
 attribute_mappings:
@@ -27,6 +30,7 @@ attribute_mappings:
 - {name: 'visit_time', description: 'Property Visit Time'}
 - {name: 'other_times', description: 'Other Property Time'}
 - {name: 'target_deletion_time', description: 'Target Deletion Time'}
+- {name: 'target_move_time', description: 'Target Move Time'}
 ---
 data_type: 'windows:shell_item:file_entry'
 attribute_mappings:

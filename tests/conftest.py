@@ -19,6 +19,7 @@ settings.load_profile("seeded")
 
 
 NO_CORPUS = "LINKTRAIL_CORPUS does not name a folder of real shortcuts and jump lists"
+NO_VOLUMES = "LINKTRAIL_VOLUMES does not name a folder of real volumes, tables and journals"
 PACKAGES = {
     "7z": "p7zip-full",
     "zip": "zip",
@@ -54,7 +55,7 @@ def pytest_runtest_makereport():
     report = yield
     if report.skipped and os.environ.get("LINKTRAIL_NO_SKIPS"):
         _, _, reason = report.longrepr
-        if NO_CORPUS not in reason:
+        if NO_CORPUS not in reason and NO_VOLUMES not in reason:
             report.outcome = "failed"
             report.longrepr = f"LINKTRAIL_NO_SKIPS is set. {reason}"
     return report
@@ -70,6 +71,13 @@ def corpus():
     if not os.environ.get("LINKTRAIL_CORPUS"):
         pytest.skip(NO_CORPUS)
     return Path(os.environ["LINKTRAIL_CORPUS"]).resolve()
+
+
+@pytest.fixture(scope="session")
+def volumes():
+    if not os.environ.get("LINKTRAIL_VOLUMES"):
+        pytest.skip(NO_VOLUMES)
+    return Path(os.environ["LINKTRAIL_VOLUMES"]).resolve()
 
 
 @pytest.fixture(scope="session")

@@ -47,7 +47,7 @@ def test_every_attribute_and_time_is_documented():
     assert [
         name for name in (*NEW_ATTRIBUTES, *times) if f"`{name}`" not in page("docs/events.md")
     ] == []
-    assert len(NEW_ATTRIBUTES) < 56  # the command adds evidence_source
+    assert len(NEW_ATTRIBUTES) < 64  # the command adds evidence_source
 
 
 def test_links_between_pages_lead_somewhere():

@@ -41,8 +41,17 @@ def _period(text: str) -> Period:
 def _add_sources(command: ArgumentParser, kinds: str = _EVIDENCE) -> None:
     command.add_argument("sources", nargs="+", metavar="SOURCE", help=kinds)
     add = command.add_argument_group("opening the evidence").add_argument
-    add("--password", help="for BitLocker or an archive (or set LINKTRAIL_PASSWORD)")
-    add("--recovery-key", metavar="KEY", help="BitLocker's 48 digits (or LINKTRAIL_RECOVERY_KEY)")
+    add(
+        "--password",
+        action="append",
+        help="for BitLocker or an archive (or set LINKTRAIL_PASSWORD)",
+    )
+    add(
+        "--recovery-key",
+        action="append",
+        metavar="KEY",
+        help="BitLocker's 48 digits (or LINKTRAIL_RECOVERY_KEY)",
+    )
     add("--codepage", type=_code_page, help="for 8-bit text (default: the image's, or cp1252)")
     add("--open-archives", action="store_true", help="open those on the suspect's disk too")
 
@@ -151,6 +160,10 @@ def command_line() -> ArgumentParser:
     return parser
 
 
+def _secrets(given: list[str] | None, variable: str) -> tuple[str, ...]:
+    return tuple(filter(None, given or [os.environ.get(variable)]))
+
+
 def source_options(arguments: Namespace) -> Options:
     """Return how to read the sources. A command that lacks an option gets its default."""
     given = vars(arguments)
@@ -158,8 +171,8 @@ def source_options(arguments: Namespace) -> Options:
         sources=[*dict.fromkeys(arguments.sources)],
         all_files=arguments.all_files,
         shadow_copies=given.get("shadow_copies", False),
-        password=arguments.password or os.environ.get("LINKTRAIL_PASSWORD"),
-        recovery_key=arguments.recovery_key or os.environ.get("LINKTRAIL_RECOVERY_KEY"),
+        passwords=_secrets(arguments.password, "LINKTRAIL_PASSWORD"),
+        recovery_keys=_secrets(arguments.recovery_key, "LINKTRAIL_RECOVERY_KEY"),
         code_page=arguments.codepage,
         time_zone=given.get("timezone"),
         trust_file_times=given.get("trust_file_times", False),

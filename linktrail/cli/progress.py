@@ -54,6 +54,7 @@ class Progress(Tally):
     def __init__(self) -> None:
         super().__init__()
         self.sources = self.warnings = self.archives_left = 0
+        self.volumes_read: list[str] = []
         self.held_notes: list[str] = []
         self.activity = "reading"
         self.image_watcher: ImageWatcher | None = None

@@ -9,6 +9,7 @@ class Listener(Protocol):
 
     sources: int  # how many could be read
     archives_left: int  # how many lay on a suspect's disk, and were not opened
+    volumes_read: list[str]  # the name of each volume that was opened, shadow copies too
 
     def tick(self) -> None:
         """Called often while work goes on."""

@@ -1,6 +1,6 @@
 """The columns of the CSV timelines. A column keeps its place for good: new ones go at the end."""
 
-from linktrail.timeline.contract import LATER_ATTRIBUTES
+from linktrail.timeline.contract import LATER_ATTRIBUTES, LATEST_ATTRIBUTES
 
 # Spelled out, so that no change to the order of the contract can move one.
 _FIRST_FORMAT = """
@@ -24,5 +24,12 @@ _FIXED = tuple(_FIRST_FORMAT.split())
 _TARGET_TIMES = ("last_used", "target_created", "target_modified", "target_accessed")
 _FILE_TIMES = ("file_created", "file_modified")
 
-EVENT_COLUMNS = ("message", *_FIXED, *LATER_ATTRIBUTES)
-ITEM_COLUMNS = ("message", *_TARGET_TIMES, *_FIXED, *LATER_ATTRIBUTES, *_FILE_TIMES)
+EVENT_COLUMNS = ("message", *_FIXED, *LATER_ATTRIBUTES, *LATEST_ATTRIBUTES)
+ITEM_COLUMNS = (
+    "message",
+    *_TARGET_TIMES,
+    *_FIXED,
+    *LATER_ATTRIBUTES,
+    *_FILE_TIMES,
+    *LATEST_ATTRIBUTES,
+)

@@ -47,7 +47,7 @@ _FIRST_ATTRIBUTES: dict[str, type] = {
     "linktrail_version": str,
 }
 
-# In a CSV these follow all columns of release 1.0.0, which keep their places. Add at the end.
+# In a CSV these follow all columns of release 1.0.0, which keep their places.
 LATER_ATTRIBUTES: dict[str, type] = {
     "time_source": str,
     "use_evidence": str,
@@ -61,7 +61,15 @@ LATER_ATTRIBUTES: dict[str, type] = {
     "link_summary": str,
 }
 
-NEW_ATTRIBUTES = _FIRST_ATTRIBUTES | LATER_ATTRIBUTES
+# These follow all columns of release 1.1.0. Add at the end.
+LATEST_ATTRIBUTES: dict[str, type] = {
+    "source_path": str,
+    "link_refreshed": bool,
+    "earlier_use": bool,
+    "journal_period": str,
+    "use_kind": str,
+}
+NEW_ATTRIBUTES = _FIRST_ATTRIBUTES | LATER_ATTRIBUTES | LATEST_ATTRIBUTES
 
 STOCK_ATTRIBUTES: dict[str, type] = {
     "volume_label": str,

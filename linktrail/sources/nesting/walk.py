@@ -230,6 +230,7 @@ class Walk:
             yield from media or [(entry.file, partial(folders.open_local, path))]
             return
         found = volumes.find_volumes(path, self._options, self._listener, name)
+        self._listener.volumes_read += [each.source for each in found]
         disk = contents.Disk(found)
         yield EnteringImage(disk.original_volumes())
         try:
