@@ -12,6 +12,7 @@ from linktrail.errors import Failure, cause
 from linktrail.files.trees.streams import Joined, as_file, size_of
 from linktrail.files.trees.tree import Node
 from linktrail.images import image_kinds, parents
+from linktrail.sources.nesting.scratch import mark_sparse, storable_name
 
 Warn = Callable[[str], None]
 
@@ -63,13 +64,16 @@ def _chunks(part: Node, warn: Warn) -> Iterator[bytes]:
 
 def _write_sparse(chunks: Iterator[bytes], path: str, tick: Callable[[], None]) -> None:
     with open(path, "xb", buffering=0) as file:
+        mark_sparse(file)
         for chunk in chunks:
             tick()
             if chunk == bytes(len(chunk)):
                 file.seek(len(chunk), os.SEEK_CUR)
             else:
                 _write_all(file, chunk)
-        file.truncate()
+        if file.tell() > os.fstat(file.fileno()).st_size:  # on Windows, truncate writes the zeros
+            file.seek(-1, os.SEEK_CUR)
+            _write_all(file, b"\0")
 
 
 def _write_all(file: IO[bytes], data: bytes) -> None:
@@ -80,12 +84,16 @@ def _write_all(file: IO[bytes], data: bytes) -> None:
         raise no_room(error) from None
 
 
+def _path_in(folder: str, name: str) -> str:
+    return os.path.join(folder, storable_name(name))
+
+
 def unpack_image(first: Node, folder: str, warn: Warn, tick: Callable[[], None]) -> str:
     """Write an image, its segments and the disks that it differs from, and return its path."""
     for part in parts(first):
-        _write_sparse(_chunks(part, warn), os.path.join(folder, part.name), tick)
-    path = os.path.join(folder, first.name)
+        _write_sparse(_chunks(part, warn), _path_in(folder, part.name), tick)
+    path = _path_in(folder, first.name)
     parent = parents.parent_name(path)
-    if parent and parent in first.parent.names() and parent not in os.listdir(folder):
+    if parent and parent in first.parent.names() and not os.path.exists(_path_in(folder, parent)):
         unpack_image(first.parent.child(parent), folder, warn, tick)
     return path
