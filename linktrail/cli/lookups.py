@@ -8,7 +8,8 @@ from argparse import Namespace
 from importlib import metadata
 
 from linktrail import formatters
-from linktrail.cli.progress import CLEAN, WARNINGS, say
+from linktrail.cli.progress import say
+from linktrail.cli.statuses import CLEAN, WARNINGS
 from linktrail.errors import Failure
 from linktrail.names import applications
 from linktrail.printable import escape
@@ -57,7 +58,11 @@ def _version(package: str) -> str:
 def _probe_plugin() -> tuple[str, list[str]]:
     """Return why the plugin is not active, if it is not, and the fixes that were skipped."""
     probe = subprocess.run(
-        [sys.executable, "-c", _PROBE], capture_output=True, text=True, check=False
+        [sys.executable, "-X", "utf8", "-c", _PROBE],
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+        check=False,
     )
     if probe.returncode:
         last_line = probe.stderr.strip().rpartition("\n")[2]

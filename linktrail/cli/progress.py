@@ -1,20 +1,25 @@
 """What a run tells its user: warnings, progress, the closing count and the exit status."""
 
 import getpass
+import os
 import sys
 import time
 from collections.abc import Callable, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
+from pathlib import Path
 from typing import Any, Protocol
 
-from linktrail.cli import interrupts
+from linktrail.cli import interrupts, streams
 from linktrail.cli.hints import Hints
+from linktrail.cli.statuses import CLEAN, WARNINGS
 from linktrail.printable import counted, escape
 
-CLEAN, WARNINGS, FAILURE, INTERRUPTED = 0, 1, 2, 130
+# Names a file that is to hold the line of progress. The OpenRelik worker reads it there.
+PROGRESS_FILE = "LINKTRAIL_PROGRESS_FILE"
 
 _QUIET_SECONDS, _REFRESH_SECONDS = 1.0, 0.2
-_ERASE_LINE = "\r\x1b[K"
+# Windows' classic console would print the escape sequence.
+_ERASE_LINE = f"\r{'':78}\r" if sys.platform == "win32" else "\r\x1b[K"
 _MOST_KEPT = 1000
 
 
@@ -59,7 +64,9 @@ class Progress(Tally):
         self.activity = "reading"
         self.image_watcher: ImageWatcher | None = None
         self._clean_ups = ExitStack()
-        self._due = time.monotonic() + _QUIET_SECONDS if sys.stderr.isatty() else None
+        self._file = os.environ.get(PROGRESS_FILE)
+        is_watched = self._file or streams.is_terminal(sys.stderr)
+        self._due = time.monotonic() + _QUIET_SECONDS if is_watched else None
         self._shown = False
 
     def __enter__(self) -> "Progress":
@@ -91,9 +98,16 @@ class Progress(Tally):
         interrupts.raise_if_received()
         if self._due and (now := time.monotonic()) >= self._due:
             self._due = now + _REFRESH_SECONDS
-            self._shown = True
             counts = f"{counted(self.files, 'file')}, {counted(self.events, 'event')}"
-            print(f"{_ERASE_LINE}{self.activity}: {counts}", end="", file=sys.stderr, flush=True)
+            self._show(f"{self.activity}: {counts}")
+
+    def _show(self, line: str) -> None:
+        if self._file:
+            with suppress(OSError):
+                Path(self._file).write_text(line, "utf-8")
+        else:
+            self._shown = True
+            print(_ERASE_LINE + line, end="", file=sys.stderr, flush=True)
 
     def clear(self) -> None:
         if self._shown:
@@ -115,7 +129,7 @@ class Progress(Tally):
         say(f"warning: {where}: {text}")
 
     def ask_secret(self, prompt: str) -> str | None:
-        if not (sys.stdin and sys.stdin.isatty() and sys.stderr.isatty()):
+        if not (sys.stdin and sys.stdin.isatty() and streams.is_terminal(sys.stderr)):
             return None
         self.clear()
         return getpass.getpass(prompt)

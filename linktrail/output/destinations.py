@@ -12,10 +12,25 @@ from typing import IO
 from linktrail.errors import Failure
 
 
+def _real(path: str | Path) -> Path:
+    """Unlike Path.resolve, this does not fail on a loop of symbolic links."""
+    return Path(os.path.realpath(path))
+
+
+def evidence_folder_around(name: str | None, sources: Sequence[str]) -> str | None:
+    """Return the SOURCE that holds an output. Linux tells where standard output leads."""
+    if not name and sys.platform != "linux":
+        return None
+    output = _real(name or "/proc/self/fd/1")
+    if not output.is_file():
+        return None
+    return next((each for each in sources if _real(each) in output.parents), None)
+
+
 def _refuse_evidence(path: Path, sources: Sequence[str], inside_too: bool) -> None:
-    target = path.resolve()
+    target = _real(path)
     for source in sources:
-        evidence = Path(source).resolve()
+        evidence = _real(source)
         if evidence.is_relative_to(target) or (inside_too and target.is_relative_to(evidence)):
             raise Failure(f"writing {path} would change the evidence in {source}")
 
@@ -65,7 +80,7 @@ def new_folder(
     for part in parts:
         _refuse_evidence(folder / part, sources, inside_too=True)
         _refuse_existing(folder / part, force)
-    if folder.exists() and not folder.is_dir():
+    if os.path.lexists(folder) and not folder.is_dir():
         raise Failure(f"{folder} is not a folder")
     is_new = not folder.exists()
     unfinished = _unfinished(folder / "extract")

@@ -9,7 +9,7 @@ from linktrail.files.listener import Listener
 from linktrail.files.options import Options
 from linktrail.files.selection import Listed
 from linktrail.files.trees.local import LocalTree
-from linktrail.images import image_kinds
+from linktrail.images import image_kinds, library_paths
 from linktrail.sources.nesting.folders import local_entry, note_placeholder
 from linktrail.sources.nesting.placeholders import is_placeholder
 from linktrail.sources.nesting.sniffing import is_evidence
@@ -44,6 +44,7 @@ def _steps(path: str, walk: Walk, listener: Listener) -> Iterator[Step]:
 
 def all_files(options: Options, listener: Listener, raw: bool = False) -> Iterator[Listed]:
     """Yield the files of every SOURCE. With `raw`, an image is one file: the medium itself."""
+    library_paths.accept_any_path()
     walk = Walk(options, listener, raw)
     for path in _without_later_segments(options.sources):
         successes = walk.successes

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from linktrail.cli import progress
+from linktrail.cli import statuses
 from linktrail.worker.form import Choices
 from linktrail.worker.jobs import InputFile
 from linktrail.worker.staging import Staged, stage
@@ -55,9 +55,9 @@ class Workplace:
         sources = [each.source for each in inputs]
         for _ in range(_MOST_ATTEMPTS):
             ended = self._execute([*options, "--force", f"--output={output}", "--", *sources])
-            if ended.returncode >= 0 and ended.returncode != progress.INTERRUPTED:
+            if ended.returncode >= 0 and ended.returncode != statuses.INTERRUPTED:
                 break
-        is_done = ended.returncode in (progress.CLEAN, progress.WARNINGS) and output.exists()
+        is_done = ended.returncode in (statuses.CLEAN, statuses.WARNINGS) and output.exists()
         return Outcome(
             command_line=shlex.join(["linktrail", *options]),
             status=ended.returncode,

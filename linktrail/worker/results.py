@@ -11,7 +11,7 @@ from openrelik_worker_common.file_utils import OutputFile
 from openrelik_worker_common.reporting import Priority, Report
 from openrelik_worker_common.task_utils import create_task_result
 
-from linktrail.cli import progress
+from linktrail.cli import statuses
 from linktrail.printable import counted, escape
 from linktrail.version import VERSION
 from linktrail.worker.command import Outcome
@@ -40,7 +40,7 @@ class Results:
         self._logs.append(self._publish(f"{name}.log", log, "linktrail:log"))
         if outcome.output:
             self._summary_lines.append(": ".join([name, *outcome.messages[-1:]]))
-            self._with_warnings += outcome.status == progress.WARNINGS
+            self._with_warnings += outcome.status == statuses.WARNINGS
         else:
             self.unread.append({"name": name, "cause": outcome.cause.removeprefix(f"{name}: ")})
 

@@ -14,16 +14,34 @@ from linktrail.files.trees.tree import Node, Path
 from linktrail.formats.times import FileTime
 
 _NTFS_3G_CREATION_TIME = "system.ntfs_crtime"
+_NAMES_ANOTHER_FILE = 0x20000000  # a bit of a reparse tag (MS-FSCC 2.1.2.1)
+_IS_UTF8_LOCALE = sys.getfilesystemencoding() == "utf-8"
+
+
+def as_utf8(name: str) -> str:
+    """Return a file's name as UTF-8 spells it, whatever the locale. Collectors' logs do so too."""
+    if _IS_UTF8_LOCALE or name.isascii():
+        return name
+    try:
+        return os.fsencode(name).decode()
+    except UnicodeError:
+        return name
+
+
+def is_junction(status: os.stat_result) -> bool:
+    """Windows calls a junction a folder. One that a cloud client keeps has another kind of tag."""
+    return bool(getattr(status, "st_reparse_tag", 0) & _NAMES_ANOTHER_FILE)
 
 
 class LocalTree:
     """Paths are absolute. Listings are remembered, so one tree serves one run."""
 
     def __init__(self) -> None:
-        self._listing = lru_cache(maxsize=256)(_listing)
+        self._listing = lru_cache(maxsize=256)(self._list)
+        self._in_locale: dict[str, str] = {}  # the names that the locale spells otherwise
 
     def node(self, path: str) -> Node:
-        return Node(self, pathlib.PurePath(os.path.abspath(path)).parts)
+        return Node(self, tuple(map(self._spelled, pathlib.PurePath(os.path.abspath(path)).parts)))
 
     def names(self, folder: Path) -> Collection[str]:
         return self._listing(folder) if folder else ()
@@ -34,14 +52,18 @@ class LocalTree:
         return open(self.place(path), "rb")
 
     def place(self, path: Path) -> str:
-        return os.path.join(*path)
+        return os.path.join(*(self._in_locale.get(name, name) for name in path))
 
+    def _spelled(self, name: str) -> str:
+        if (spelled := as_utf8(name)) != name:
+            self._in_locale[spelled] = name
+        return spelled
 
-def _listing(folder: Path) -> frozenset[str]:
-    try:
-        return frozenset(os.listdir(os.path.join(*folder)))
-    except OSError:
-        return frozenset()
+    def _list(self, folder: Path) -> frozenset[str]:
+        try:
+            return frozenset(map(self._spelled, os.listdir(self.place(folder))))
+        except OSError:
+            return frozenset()
 
 
 def _creation_time(path: str, status: os.stat_result) -> FileTime | None:

@@ -1,14 +1,16 @@
 """The entries of a folder on the examiner's machine."""
 
 import os
-from collections.abc import Iterator
+import sys
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
 from linktrail.errors import cause
 from linktrail.files.listener import Listener
 from linktrail.files.selection import File, has_container_name, is_likely_folder, is_likely_name
-from linktrail.files.trees.local import LocalTree, local_times
+from linktrail.files.trees.local import LocalTree, as_utf8, is_junction, local_times
+from linktrail.printable import counted
 from linktrail.sources.nesting.entry import Entry
 from linktrail.sources.nesting.placeholders import is_placeholder
 from linktrail.sources.nesting.recognition import may_be_container
@@ -23,8 +25,8 @@ def open_local(path: str) -> tuple[Any, int]:
 
 def local_entry(tree: LocalTree, path: str) -> Entry:
     file = File(
-        name=os.path.basename(path),
-        display_name=f"OS:{os.path.abspath(path)}",
+        name=as_utf8(os.path.basename(path)),
+        display_name=f"OS:{as_utf8(os.path.abspath(path))}",
         source="",
         times=local_times(path),
     )
@@ -52,9 +54,26 @@ def _is_readable(item: os.DirEntry[str], listener: Listener) -> bool:
     return item.is_file(follow_symlinks=False)
 
 
+def _leads_to_another_folder(item: os.DirEntry[str]) -> bool:
+    """A mounted image's `Documents and Settings` leads to the examiner's own `C:\\Users`."""
+    if item.is_symlink():
+        return not is_likely_name(item.name) and os.path.isdir(item.path)
+    return sys.platform == "win32" and is_junction(item.stat(follow_symlinks=False))
+
+
+def _note_links(links: Sequence[str], listener: Listener) -> None:
+    if links:
+        others = f" and {counted(len(links) - 1, 'other link')}" if links[1:] else ""
+        listener.note(
+            f"note: not followed: {links[0]}{others}. A junction or link to a folder can lead "
+            "out of the evidence; to read what it leads to, give it as a SOURCE"
+        )
+
+
 def entries(tree: LocalTree, root: str, all_files: bool, listener: Listener) -> Iterator[Entry]:
     """Yield the likely files and what may be a container, or with `all_files` every file."""
     pending = [(root, all_files or any(map(is_likely_folder, tree.node(root).path)))]
+    links: list[str] = []
     while pending:
         folder, take_all = pending.pop()
         listener.tick()
@@ -67,6 +86,9 @@ def entries(tree: LocalTree, root: str, all_files: bool, listener: Listener) -> 
             continue
         below = []
         for item in listing:
+            if _leads_to_another_folder(item):
+                links.append(item.path)
+                continue
             if item.is_dir(follow_symlinks=False):
                 below.append((item.path, take_all or is_likely_folder(item.name)))
                 continue
@@ -74,3 +96,4 @@ def entries(tree: LocalTree, root: str, all_files: bool, listener: Listener) -> 
             if is_wanted and _is_readable(item, listener):
                 yield local_entry(tree, item.path)
         pending += reversed(below)
+    _note_links(links, listener)
