@@ -4,15 +4,17 @@ import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 
 from linktrail import formatters
-from linktrail.cli.dates import Period, read_period
+from linktrail.cli.dates import read_period
 from linktrail.errors import Failure
 from linktrail.files.options import Options
+from linktrail.findings.scope import Scope
+from linktrail.findings.zones import UTC, Zone
 from linktrail.formats.text import codec_name
 from linktrail.version import VERSION
 
 _STATUS = "Exit status: 0 clean, 1 done with warnings, 2 failure, 130 interrupted."
 _EVIDENCE = "a file, folder, archive or disk image"
-_FOREVER = 1 << 62
+_EVIDENCE_OR_TIMELINE = f"{_EVIDENCE}, a .plaso file or a JSONL timeline"
 
 
 def _code_page(text: str) -> str:
@@ -23,6 +25,8 @@ def _code_page(text: str) -> str:
 
 
 def _time_zone(text: str) -> str:
+    if text == UTC:
+        return text
     import pytz  # plaso's list of zones, which is slow to load
 
     try:
@@ -31,11 +35,19 @@ def _time_zone(text: str) -> str:
         raise ArgumentTypeError(f"{text!r} is no time zone; try UTC or Europe/Oslo") from None
 
 
-def _period(text: str) -> Period:
+def _date(text: str) -> str:
+    """Which moments it covers depends on the time zone, which may come later on the line."""
     try:
-        return read_period(text)
+        read_period(text)
     except ValueError as error:
         raise ArgumentTypeError(str(error)) from None
+    return text
+
+
+def _name(text: str) -> str:
+    if not text.strip():
+        raise ArgumentTypeError("the name is empty")
+    return text.strip()
 
 
 def _add_sources(command: ArgumentParser, kinds: str = _EVIDENCE) -> None:
@@ -44,13 +56,13 @@ def _add_sources(command: ArgumentParser, kinds: str = _EVIDENCE) -> None:
     add(
         "--password",
         action="append",
-        help="for BitLocker or an archive (or set LINKTRAIL_PASSWORD)",
+        help="for BitLocker or an archive (may be repeated; or set LINKTRAIL_PASSWORD)",
     )
     add(
         "--recovery-key",
         action="append",
         metavar="KEY",
-        help="BitLocker's 48 digits (or LINKTRAIL_RECOVERY_KEY)",
+        help="BitLocker's 48 digits (may be repeated; or set LINKTRAIL_RECOVERY_KEY)",
     )
     add("--codepage", type=_code_page, help="for 8-bit text (default: the image's, or cp1252)")
     add("--open-archives", action="store_true", help="open those on the suspect's disk too")
@@ -79,23 +91,57 @@ def _add_file_times(command: ArgumentParser) -> None:
     )
 
 
+def _add_scope(command: ArgumentParser) -> None:
+    add = command.add_argument_group("scope and time zone").add_argument
+    add("--from", dest="start", type=_date, metavar="DATE", help="such as 2026-03-31 17:45")
+    add("--to", dest="end", type=_date, metavar="DATE", help="up to the end of this day or time")
+    add(
+        "--user",
+        action="append",
+        type=_name,
+        metavar="NAME",
+        help="only the records in this user's profile (may be repeated)",
+    )
+    add(
+        "--machine",
+        action="append",
+        type=_name,
+        metavar="NAME",
+        help="only the records in this machine's evidence (may be repeated)",
+    )
+    add(
+        "--output-time-zone",
+        "--output_time_zone",  # as psort spells it
+        type=_time_zone,
+        default=UTC,
+        metavar="ZONE",
+        help="of the times that are written, and of --from and --to (default: UTC)",
+    )
+
+
 def _add_rows(command: ArgumentParser) -> None:
     add = command.add_argument
     add("-o", "--output", metavar="FILE", help="a .jsonl or .csv file (default: standard output)")
     add("--format", choices=("jsonl", "csv"), help="whatever the file's extension")
     add("--force", action="store_true", help="replace an existing output")
-    rows = command.add_argument_group("which rows are written")
+    rows = command.add_argument_group("which rows and columns are written")
     view = rows.add_mutually_exclusive_group().add_argument
     view("--uses", action="store_true", help="only the uses of files, in a narrow CSV")
     view("--per-item", action="store_true", help="one row per link or entry, with times as columns")
     add = rows.add_argument
-    add("--from", dest="start", type=_period, metavar="DATE", help="such as 2026-03-31 17:45 (UTC)")
-    add("--to", dest="end", type=_period, metavar="DATE", help="up to the end of this day or time")
+    add("--distinct", action="store_true", help="of the uses, only one for each action")
+    add(
+        "--columns",
+        action="append",
+        metavar="NAME,NAME",
+        help="only these columns of a CSV, in this order",
+    )
+    _add_scope(command)
 
 
 def _timeline(command: ArgumentParser) -> None:
     _add_rows(command)
-    _add_sources(command)
+    _add_sources(command, kinds=_EVIDENCE_OR_TIMELINE)
     _add_choice_of_files(command)
     _add_file_times(command)
 
@@ -104,7 +150,11 @@ def _report(command: ArgumentParser) -> None:
     add = command.add_argument
     add("-o", "--output", metavar="FILE", required=True, help="a .html or .txt file")
     add("--force", action="store_true", help="replace an existing output")
-    _add_sources(command, kinds=f"{_EVIDENCE}, a .plaso file or a JSONL timeline")
+    add("--case", metavar="TEXT", help="the case's name or number, for the heading")
+    add("--examiner", metavar="TEXT", help="the examiner's name, for the heading")
+    add("--selection", metavar="FILE", help="only the rows that were marked and saved on a page")
+    _add_scope(command)
+    _add_sources(command, kinds=_EVIDENCE_OR_TIMELINE)
     _add_choice_of_files(command)
     _add_file_times(command)
 
@@ -112,6 +162,18 @@ def _report(command: ArgumentParser) -> None:
 def _show(command: ArgumentParser) -> None:
     add = command.add_argument
     add("--json", action="store_true", help="print a JSON array, one object per file")
+    add(
+        "--match",
+        action="append",
+        metavar="PATTERN",
+        help="only files whose path holds this text, in any case; * and ? are wildcards "
+        "(may be repeated)",
+    )
+    add(
+        "--short",
+        action="store_true",
+        help="only what each link and entry says: target, times, volume, problems",
+    )
     _add_sources(command)
     _add_choice_of_files(command)
 
@@ -161,7 +223,9 @@ def command_line() -> ArgumentParser:
 
 
 def _secrets(given: list[str] | None, variable: str) -> tuple[str, ...]:
-    return tuple(filter(None, given or [os.environ.get(variable)]))
+    """Return those of the command line, or else that of the environment."""
+    secrets = given or [os.environ.get(variable, "")]
+    return tuple(dict.fromkeys(filter(None, secrets)))
 
 
 def source_options(arguments: Namespace) -> Options:
@@ -181,12 +245,17 @@ def source_options(arguments: Namespace) -> Options:
     )
 
 
-def time_window(arguments: Namespace) -> range | None:
-    """Return the microseconds since 1970 that --from and --to leave, or None without either."""
-    start, end = arguments.start, arguments.end
-    if not (start or end):
-        return None
-    window = range(start.first if start else -_FOREVER, end.last + 1 if end else _FOREVER)
-    if not window:
+def scope_of(arguments: Namespace) -> Scope:
+    """Return what --from, --to, --user and --machine leave, in the output's time zone."""
+    zone = Zone(arguments.output_time_zone)
+    first = read_period(arguments.start, zone).first if arguments.start else None
+    last = read_period(arguments.end, zone).last if arguments.end else None
+    if first is not None and last is not None and first > last:
         raise Failure("--from is later than --to, so no row could be written")
-    return window
+    return Scope(
+        first=first,
+        last=last,
+        users=tuple(dict.fromkeys(arguments.user or ())),
+        machines=tuple(dict.fromkeys(arguments.machine or ())),
+        zone=zone,
+    )

@@ -5,7 +5,8 @@ import re
 from datetime import datetime, timedelta, timezone
 from typing import NamedTuple
 
-_EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
+from linktrail.findings.zones import Zone, microseconds_of
+
 _MICROSECOND = timedelta(microseconds=1)
 _MONTHS = (
     *("january", "february", "march", "april", "may", "june", "july"),
@@ -85,11 +86,11 @@ def _read_date(text: str) -> _Date:
     return _with_year_last(*map(int, numbers))
 
 
-def _read_zone(text: str) -> tuple[str, timezone]:
-    """Return the text without its zone, and the zone, which is UTC unless it is given."""
+def _read_zone(text: str) -> tuple[str, timezone | None]:
+    """Return the text without its offset from UTC, and the offset if it has one."""
     found = _ZONE.fullmatch(text)
     if not found:
-        return text, timezone.utc
+        return text, None
     offset = timedelta(hours=int(found["hours"] or 0), minutes=int(found["minutes"] or 0))
     return found["before"].rstrip(), timezone(-offset if found["sign"] == "-" else offset)
 
@@ -125,23 +126,35 @@ def _length(date: _Date) -> timedelta:
     return timedelta(days=sum(calendar.monthrange(date.year, month)[1] for month in months))
 
 
-def _read_period(text: str) -> Period:
-    text, zone = _read_zone(_WEEKDAY.sub("", text.strip().lower()))
+def _in_zone(start: datetime, length: timedelta, zone: Zone) -> Period:
+    """A day on which summer time begins or ends is not 24 hours long. In doubt, more is covered."""
+    firsts, lasts = zone.readings(start), zone.readings(start + (length - _MICROSECOND))
+    shown = (first for first in firsts if zone.local(first).replace(tzinfo=None) >= start)
+    return Period(min(shown, default=firsts[0]), lasts[-1])
+
+
+def _read_period(text: str, zone: Zone) -> Period:
+    text, offset = _read_zone(_WEEKDAY.sub("", text.strip().lower()))
     clock = _CLOCK.search(text)
     date = _read_date(text[: clock.start()] if clock else text)
     if 0 in date:
         raise ValueError("no calendar has it")
     if clock and not date.day:
         raise ValueError("a time of day needs a whole date")
-    day = datetime(date.year, date.month or 1, date.day or 1, tzinfo=zone)
+    day = datetime(date.year, date.month or 1, date.day or 1)
     start, length = _moment(day, clock) if clock else (day, _length(date))
-    first = (start - _EPOCH) // _MICROSECOND
+    if not offset:
+        return _in_zone(start, length, zone)
+    first = microseconds_of(start.replace(tzinfo=offset))
     return Period(first, first + length // _MICROSECOND - 1)
 
 
-def read_period(text: str) -> Period:
-    """Return what a year, month, day or time covers. A ValueError says why it cannot be read."""
+def read_period(text: str, zone: Zone | None = None) -> Period:
+    """Return what a year, month, day or time covers: in `zone`, or UTC, unless it has an offset.
+
+    A ValueError says why it cannot be read.
+    """
     try:
-        return _read_period(text)
+        return _read_period(text, zone or Zone())
     except (ValueError, OverflowError) as error:
         raise ValueError(f"{text!r} is refused: {error}; {_ADVICE}") from None

@@ -4,7 +4,7 @@ import os
 from argparse import Namespace
 
 from linktrail.cli import reading
-from linktrail.cli.arguments import time_window
+from linktrail.cli.arguments import scope_of
 from linktrail.cli.conversion import convert_sources
 from linktrail.cli.progress import Progress
 from linktrail.errors import Failure
@@ -40,7 +40,7 @@ def _carve(options: Options, form: Form, sorter: Sorter, progress: Progress) -> 
 
 def write_timeline(arguments: Namespace, options: Options, progress: Progress) -> None:
     as_csv = _format(arguments) == "csv"
-    form = Form(view=_view(arguments), as_csv=as_csv, window=time_window(arguments))
+    form = Form(view=_view(arguments), as_csv=as_csv, scope=scope_of(arguments))
     fill_sorter = _carve if arguments.command == "carve" else convert_sources
     output_folder = arguments.output and os.path.dirname(os.path.abspath(arguments.output))
     with (

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from enum import Enum
 
 from linktrail.files.selection import File
+from linktrail.findings.scope import Scope
 from linktrail.output import columns, encoding, sorting, uses
 from linktrail.output.rows import NO_TIME, RowMaker, Rows
 from linktrail.timeline.detail import Detail
@@ -46,29 +47,29 @@ def _detail(view: View, as_csv: bool) -> Detail:
 class Form:
     """Turns events into lines that are ready for sorting.
 
-    `window` holds the microseconds since 1970 that are wanted. It leaves out rows without a time.
+    A scope with a period leaves out the rows without a time.
     """
 
     def __init__(
-        self, view: View = View.EVENTS, as_csv: bool = False, window: range | None = None
+        self, view: View = View.EVENTS, as_csv: bool = False, scope: Scope | None = None
     ) -> None:
         self._make_rows = _row_maker(view, as_csv)
         self._encoder = _encoder(view, as_csv)
-        self._window = window
+        self._scope = scope or Scope()
         self.detail = _detail(view, as_csv)
         self.header = self._encoder.header
 
     def lines(self, events: Iterable[Event], file: File, sha256: str | None) -> Iterator[bytes]:
         all_rows = self._make_rows(events, file, sha256)
-        if self._window:
-            all_rows = (_within(rows, self._window) for rows in all_rows)
+        if self._scope.has_period:
+            all_rows = (_within(rows, self._scope) for rows in all_rows)
         for rows in all_rows:
             yield from map(sorting.keyed, self._encoder.lines(rows))
 
 
-def _within(rows: Rows, window: range) -> Rows:
-    """Keep the times in the window. An item stays whole if any time of its columns is in it."""
-    if any(time in window for time in rows.column_times):
+def _within(rows: Rows, scope: Scope) -> Rows:
+    """Keep the times in the period. An item stays whole if any time of its columns is in it."""
+    if any(scope.covers_time(time) for time in rows.column_times):
         return rows
-    times = [time for time in rows.times if time != NO_TIME and time[0] in window]
+    times = [time for time in rows.times if time != NO_TIME and scope.covers_time(time[0])]
     return Rows(rows.values, times)

@@ -3,6 +3,8 @@ from datetime import datetime, timedelta
 import pytest
 
 from linktrail.cli.dates import read_period
+from linktrail.findings.zones import Zone
+from tests.builder.basics import microseconds
 
 DAY = "2026-03-31T00:00:00", "2026-03-31T23:59:59.999999"
 MONTH = "2024-02-01T00:00:00", "2024-02-29T23:59:59.999999"
@@ -58,3 +60,18 @@ def test_a_date_covers_all_of_its_last_unit(text, ends):
 def test_a_doubtful_date_is_refused_with_its_cause(text, cause):
     with pytest.raises(ValueError, match=cause):
         read_period(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "zone", "first", "after"),
+    [
+        ("2026-07-01", "Europe/Oslo", "2026-06-30 22:00:00", "2026-07-01 22:00:00"),
+        ("2026-03-29", "Europe/Oslo", "2026-03-28 23:00:00", "2026-03-29 22:00:00"),
+        ("2026-10-25", "Europe/Oslo", "2026-10-24 22:00:00", "2026-10-25 23:00:00"),
+        ("2026-10-25 02:30", "Europe/Oslo", "2026-10-25 00:30:00", "2026-10-25 01:31:00"),
+        ("2026-03-08", "America/Havana", "2026-03-08 05:00:00", "2026-03-09 04:00:00"),
+        ("2026-07-01 12:00Z", "Europe/Oslo", "2026-07-01 12:00:00", "2026-07-01 12:01:00"),
+    ],
+)
+def test_a_date_without_an_offset_is_on_the_zones_clock(text, zone, first, after):
+    assert read_period(text, Zone(zone)) == (microseconds(first), microseconds(after) - 1)

@@ -99,7 +99,7 @@ def test_a_wrong_choice_of_rows_is_refused(linktrail, folder, options, cause):
     assert cause in linktrail("timeline", folder, *options, status=2).stderr
 
 
-def test_an_item_has_its_files_times_last_and_stays_for_any_time(linktrail, folder, tmp_path):
+def test_an_item_has_its_files_times_and_stays_for_any_time(linktrail, folder, tmp_path):
     linktrail(
         "timeline",
         folder / RECENT / "memo.lnk",
@@ -110,10 +110,7 @@ def test_an_item_has_its_files_times_last_and_stays_for_any_time(linktrail, fold
         "i.csv",
     )
     (item,) = csv_rows(tmp_path / "i.csv")
-    assert [*item.items()][-2:] == [
-        ("file_created", ""),
-        ("file_modified", "2026-03-05T12:00:00.0000000Z"),
-    ]
+    assert (item["file_created"], item["file_modified"]) == ("", "2026-03-05T12:00:00.0000000Z")
     assert (item["time_source"], item["datetime"][:10]) == ("copy", "2026-03-01")
 
 
