@@ -1,0 +1,10 @@
+"""One action, one row: the uses that one opening of an item left in several records.
+
+psort, `timeline --distinct` and the report all group by this package, and so they agree.
+"""
+
+from linktrail.findings.actions.action import Action
+from linktrail.findings.actions.grouping import group_sorted_uses, group_uses
+from linktrail.findings.actions.use import Use, use_of
+
+__all__ = ["Action", "Use", "group_sorted_uses", "group_uses", "use_of"]
