@@ -5,12 +5,18 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from linktrail.findings import older_rows, programs
+from linktrail.findings import meanings, older_rows, programs
 from linktrail.findings.origins import EvidenceFile, Origin, evidence_files
-from linktrail.findings.records import TARGET_TIMES, Meaning, Record, grouped, lay_outside_its_list
+from linktrail.findings.records import (
+    JOURNAL,
+    TARGET_TIMES,
+    Dated,
+    Meaning,
+    Record,
+    grouped,
+    lay_outside_its_list,
+)
 from linktrail.timeline.events import ENTRY, LINK
-from linktrail.timeline.file_times import same_moment
-from linktrail.timeline.uses import USED
 
 FILE_STAT = "fs:stat"
 
@@ -20,7 +26,7 @@ _OF_THE_LINK = "link_target", "local_path", "network_path"
 _PLACE_IN_FILE = "entry_number", "offset", "source_offset", "recovered_from"
 _OF_THE_LINKED_FILE = (
     *("volume_serial", "volume_label", "drive_type", "target_size", "file_reference"),
-    *("left_birth_volume", *_BIRTH, *_CURRENT),
+    *("file_attribute_flags", "left_birth_volume", *_BIRTH, *_CURRENT),
 )
 _KEPT = frozenset(
     (
@@ -30,24 +36,11 @@ _KEPT = frozenset(
         *("highest_entry_number", "access_count", "usage_summary", "pin_position", "found_in"),
         *("use_evidence", "time_source", "target_source", "target_status", "current_path"),
         *("indicator_summary", "damage", "uncertain_text", "linktrail_version"),
+        *("link_refreshed", "earlier_use", "journal_period", "source_path"),
         *(*_PLACE_IN_FILE, *_OF_THE_LINKED_FILE),
     )
 )
 ATTRIBUTES_READ = _KEPT.union(_OF_THE_LINK)
-
-_MEANINGS = {
-    (ENTRY, "Content Modification Time"): Meaning.LAST_USE,
-    (ENTRY, "Target Deletion Time"): Meaning.TARGET_RECYCLED,
-    (LINK, "Target Deletion Time"): Meaning.TARGET_RECYCLED,
-    (LINK, "First Use Time"): Meaning.FIRST_USE,
-    (LINK, "Latest Use Time"): Meaning.LATEST_USE,
-    (LINK, "Shortcut Creation Time"): Meaning.SHORTCUT_CREATED,
-    (LINK, "Shortcut Modification Time"): Meaning.SHORTCUT_MODIFIED,
-    (LINK, "Jump List Modification Time"): Meaning.LIST_MODIFIED,
-    (LINK, "Creation Time"): Meaning.TARGET_CREATED,
-    (LINK, "Content Modification Time"): Meaning.TARGET_MODIFIED,
-    (LINK, "Last Access Time"): Meaning.TARGET_ACCESSED,
-}
 
 
 @dataclass(slots=True, eq=False)
@@ -57,8 +50,9 @@ class _Gathered:
     origin: Origin
     is_entry: bool
     values: dict[str, Any]
+    place: tuple[object, ...]  # tells it from the others of its file
     joint: tuple[object, ...] | None  # equal on an entry and its link
-    times: dict[Meaning, int] = field(default_factory=dict)
+    times: list[Dated] = field(default_factory=list)
     rows: list[object] = field(default_factory=list)
 
 
@@ -85,15 +79,10 @@ def _joint(values: Mapping[str, Any]) -> tuple[object, ...] | None:
     return number, was_recovered, *map(values.get, _OF_THE_LINK)
 
 
-def _with_uses_settled(times: dict[Meaning, int], values: dict[str, Any]) -> dict[Meaning, int]:
-    """Equal first and latest uses are one, and the time of an entry that shows no use is none."""
-    first, latest = times.get(Meaning.FIRST_USE), times.get(Meaning.LATEST_USE)
-    if first is not None and latest is not None and same_moment(first, latest):
-        del times[Meaning.FIRST_USE]
-        times[Meaning.ONLY_USE] = times.pop(Meaning.LATEST_USE)
-    if Meaning.LAST_USE in times and values["use_evidence"] != USED:
-        times[Meaning.ENTRY_DATED] = times.pop(Meaning.LAST_USE)
-    return times
+def _place_in_file(values: Mapping[str, Any], journal_time: int | None) -> tuple[object, ...]:
+    """A journal has many records of one shortcut, and an MFT may hold several of one path."""
+    target = values.get("source_path") and values.get("target_path")
+    return values["data_type"], journal_time, target or None, *map(values.get, _PLACE_IN_FILE)
 
 
 def _of_stat(origin: Origin) -> Origin:
@@ -107,15 +96,16 @@ def _each_once(of_file: list[_Gathered]) -> list[_Gathered]:
         return of_file
     first_of: dict[tuple[object, ...], _Gathered] = {}
     for each in of_file:
-        first = first_of.setdefault((each.is_entry, *map(each.values.get, _PLACE_IN_FILE)), each)
-        first.times = each.times | first.times
+        first = first_of.setdefault(each.place, each)
+        first.times = meanings.merged(first.times, each.times)
     return [*first_of.values()]
 
 
 def _order(each: _Gathered) -> tuple[object, ...]:
     numbers = (each.values.get(name, -1) for name in ("entry_number", "source_offset", "offset"))
     state = lay_outside_its_list(each.values), each.values.get("recovered_from", "")
-    return *state, *numbers, each.is_entry
+    journal_time = each.place[1] or 0
+    return journal_time, *state, *numbers, each.is_entry, each.values.get("target_path", "")
 
 
 class Case:
@@ -158,13 +148,25 @@ class Case:
         row: object = None,
     ) -> None:
         """Take rows of one of our links or entries that differ only in time and description."""
-        gathered = self._gathered_for(values, origin)
+        if values.get("time_source") != JOURNAL:
+            self._add_times(self._gathered_for(values, origin), values, times, row)
+            return
+        for time in times:
+            self._add_times(self._gathered_for(values, origin, time[0]), values, [time], row)
+
+    @staticmethod
+    def _add_times(
+        gathered: _Gathered,
+        values: Mapping[str, Any],
+        times: Iterable[tuple[int, str]],
+        row: object,
+    ) -> None:
         if row is not None:
             gathered.rows.append(row)
         for timestamp, description in times:
-            meaning = _MEANINGS.get((values["data_type"], description))
-            if meaning and not (_links_to_a_program(values) and meaning in TARGET_TIMES):
-                gathered.times[meaning] = timestamp
+            meaning = meanings.OF_ROWS.get((values["data_type"], description))
+            if meaning and not (meaning in TARGET_TIMES and _links_to_a_program(values)):
+                gathered.times.append((meaning, timestamp))
 
     def _add_program_paths(self, values: Mapping[str, Any], origin: Origin) -> None:
         for path in programs.program_paths(values):
@@ -175,11 +177,14 @@ class Case:
             times = self._stat_times.setdefault(_of_stat(origin), {})
             times[meaning] = timestamp
 
-    def _gathered_for(self, values: Mapping[str, Any], origin: Origin) -> _Gathered:
-        is_entry = values["data_type"] == ENTRY
-        key = origin, is_entry, *map(values.get, _PLACE_IN_FILE)
-        if not (gathered := self._gathered.get(key)):
-            gathered = self._gathered[key] = _Gathered(
+    def _gathered_for(
+        self, values: Mapping[str, Any], origin: Origin, journal_time: int | None = None
+    ) -> _Gathered:
+        place = _place_in_file(values, journal_time)
+        if not (gathered := self._gathered.get((origin, place))):
+            is_entry = values["data_type"] == ENTRY
+            gathered = self._gathered[origin, place] = _Gathered(
+                place=place,
                 origin=origin,
                 is_entry=is_entry,
                 values=_kept(values, is_entry),
@@ -189,23 +194,27 @@ class Case:
         return gathered
 
     @cached_property
-    def _files(self) -> dict[Origin, EvidenceFile]:
+    def files(self) -> dict[Origin, EvidenceFile]:
         origins = {each.origin for each in self._gathered.values()}
         return evidence_files(origins.union(self._program_paths.values()), self._folders)
 
     def _record(self, gathered: _Gathered, link: _Gathered | None = None) -> Record:
         values, origin = gathered.values, gathered.origin
-        times = {**link.times, **gathered.times} if link else {**gathered.times}
+        times = gathered.times + link.times if link else gathered.times
+        latest = dict(times)
+        created = latest.get(Meaning.TARGET_CREATED)
         if gathered.is_entry and "use_evidence" not in values:
             values["use_evidence"] = older_rows.use_evidence(values)
         is_older_shortcut = "found_in" in values and "time_source" not in values
         if is_older_shortcut and (stat := self._stat_times.get(_of_stat(origin))):
-            times |= older_rows.shortcut_times(stat, times.get(Meaning.TARGET_CREATED))
+            times = [*times, *older_rows.shortcut_times(stat, created).items()]
         return Record(
-            file=self._files[origin],
+            file=self.files[origin],
             is_entry=gathered.is_entry,
             values=values,
-            times=_with_uses_settled(times, values),
+            all_times=meanings.settled(times, values, gathered.is_entry),
+            target_created=created,
+            target_modified=latest.get(Meaning.TARGET_MODIFIED),
             rows=gathered.rows + link.rows if link else gathered.rows,
         )
 
@@ -220,7 +229,7 @@ class Case:
 
     def records(self) -> list[Record]:
         """Return the records in the order of their files, each link merged into its entry."""
-        by_file = grouped(self._gathered.values(), lambda each: self._files[each.origin])
+        by_file = grouped(self._gathered.values(), lambda each: self.files[each.origin])
         return [
             record
             for file in sorted(by_file)
@@ -233,6 +242,6 @@ class Case:
         """Return a path that hashes to each of these AppIDs, if there is one, and its file."""
         names = {path: origin.display_name for path, origin in self._program_paths.items()}
         return {
-            identifier: (match, self._files[self._program_paths[match.path]])
+            identifier: (match, self.files[self._program_paths[match.path]])
             for identifier, match in programs.find_programs(names, identifiers).items()
         }

@@ -8,9 +8,10 @@ from itertools import filterfalse
 from typing import NamedTuple
 
 from linktrail.findings import locations, movement
+from linktrail.findings.detections.renamed_copies import RenamedCopy
 from linktrail.findings.locations import Location
 from linktrail.findings.movement import Trail
-from linktrail.findings.records import Meaning, Record, first_use, grouped, last_use
+from linktrail.findings.records import Record, first_use, grouped, last_use
 
 _NEVER = 1 << 63
 
@@ -26,6 +27,8 @@ class Relation(Enum):
     SAME_IDENTIFIER = "Same file, or a copy", "same object ID", False
     OTHER_NAME = "Probably the same file", "another way to one server", False
     LIKELY_COPY = "Likely copy", "same name, size and modification time", False
+    RENAMED_COPY = "Likely copy under another name", "same size and modification time", False
+    SAME_NAME = "Perhaps the same file", "same name and user; the folder is not known", False
 
     def __init__(self, label: str, ground: str, proven: bool) -> None:
         self.label, self.ground, self.proven = label, ground, proven
@@ -59,25 +62,46 @@ History = list[Step]
 
 
 def _place(records: list[Record]) -> Place:
-    main_record = max(records, key=lambda record: max(record.uses, default=-_NEVER))
+    """A journal's record has at most what its shortcut has."""
+
+    def rank(record: Record) -> tuple[bool, bool, int]:
+        latest = max(record.uses, default=-_NEVER)
+        return not record.has_name_only, not record.is_from_journal, latest
+
+    main_record = max(records, key=rank) if len(records) > 1 else records[0]
     return Place(path=main_record.target, main_record=main_record, records=records)
+
+
+def _location(record: Record) -> Location:
+    """A bare name is at the path that another record of its action gives."""
+    if record.has_name_only:
+        for other in (each for action in record.actions for each in action.records):
+            if not other.is_refreshed and not other.has_name_only and _name(other) == _name(record):
+                return locations.location_of(other)
+    return locations.location_of(record)
+
+
+def _name(record: Record) -> tuple[str, str, str]:
+    return record.machine, record.user, locations.file_name(record.target).lower()
 
 
 def _age(place: Place) -> tuple[object, ...]:
     """Order places as the file may have passed through them."""
-    created = place.main_record.times.get(Meaning.TARGET_CREATED, _NEVER)
+    created = place.main_record.target_created or _NEVER
     has_travelled = any(map(movement.left_birth_volume, place.records))
-    return not place.records, has_travelled, created, first_use(place.records) or _NEVER, place.path
+    is_vague = not place.records or place.main_record.has_name_only
+    return is_vague, has_travelled, created, first_use(place.records) or _NEVER, place.path
+
+
+def _last_known(place: Place) -> tuple[int, bool] | None:
+    """The path of a refreshed entry is from after its action."""
+    known = ((action.time, each.is_refreshed) for each in place.records for action in each.actions)
+    return max(known, default=None)
 
 
 def _used_in_turn(earlier: Place, later: Place) -> bool:
-    left, arrived = last_use(earlier.records), last_use(later.records)
+    left, arrived = _last_known(earlier), _last_known(later)
     return left is not None and arrived is not None and left < arrived
-
-
-def _on_one_volume(one: Place, other: Place) -> bool:
-    here, there = locations.location_of(one.main_record), locations.location_of(other.main_record)
-    return bool(here.volume) and (here.volume, here.machine) == (there.volume, there.machine)
 
 
 def _renaming(one: Place, other: Place) -> Tie:
@@ -89,7 +113,7 @@ def _tie_by_droid(first: Place, other: Place) -> Tie:
     was_born_at_first = any(map(movement.is_on_birth_volume, first.records))
     if was_born_at_first and any(map(movement.left_birth_volume, other.records)):
         return Tie(first, other, Relation.MOVED_AWAY, directed=True)
-    if _on_one_volume(first, other):
+    if locations.on_one_volume(first.main_record, other.main_record):
         return _renaming(first, other)
     return Tie(first, other, Relation.SAME_IDENTIFIER, directed=False)
 
@@ -105,7 +129,7 @@ class _Places:
 
     def __init__(self, records: Iterable[Record]) -> None:
         named = (record for record in records if record.target)
-        by_location = grouped(named, locations.location_of)
+        by_location = grouped(named, _location)
         self.at: dict[Location, Place] = {
             location: _place(group) for location, group in by_location.items()
         }
@@ -125,13 +149,27 @@ class _Places:
         for trail in lookalikes:
             yield from (_tie_by_likeness(*pair) for pair in self._pairs(trail.records))
 
+    def ties_by_size_and_time(self, copies: Iterable[RenamedCopy]) -> Iterator[Tie]:
+        for copy in copies:
+            places = self._of[copy.original[0]], self._of[copy.copy[0]]
+            yield Tie(*places, Relation.RENAMED_COPY, directed=False)
+
+    def ties_by_name(self) -> Iterator[Tie]:
+        """Tie a bare name to the user's file of that name, if there is only one."""
+        bare = [place for place in self.at.values() if place.main_record.has_name_only]
+        by_name = grouped(self._of if bare else (), _name)
+        for place in bare:
+            others = {self._of[each] for each in by_name[_name(place.main_record)]} - {place}
+            if len(others) == 1:
+                yield Tie(others.pop(), place, Relation.SAME_NAME, directed=False)
+
     def ties_by_file_reference(self) -> Iterator[Tie]:
         """A hard link or a short name gives a file two paths too, as Windows' own files have."""
 
         def identity(each: tuple[Location, Place]) -> tuple[object, ...] | None:
             location, main_record = each[0], each[1].main_record
             reference = main_record.text("file_reference")
-            created = main_record.times.get(Meaning.TARGET_CREATED)
+            created = main_record.target_created
             is_known = location.volume and reference and created
             return (location.volume, location.machine, reference, created) if is_known else None
 
@@ -143,7 +181,7 @@ class _Places:
                 for one, other in self._pairs([*main_records]):
                     yield Tie(one, other, Relation.SAME_RECORD, directed=False)
 
-    def ties_by_fate(self) -> Iterator[Tie]:
+    def ties_by_status(self) -> Iterator[Tie]:
         """Tie each target to where its volume has it now, which may be a new place."""
         for record, place in self._of.items():
             if path := record.text("current_path"):
@@ -192,15 +230,19 @@ def _prominence(history: History) -> tuple[int, int]:
     return -len(history), -(last_use(records) or -_NEVER)
 
 
-def histories(records: list[Record], trails: list[Trail], lookalikes: list[Trail]) -> list[History]:
+def histories(
+    records: list[Record], trails: list[Trail], lookalikes: list[Trail], copies: list[RenamedCopy]
+) -> list[History]:
     """Return the history of every target: those with most places first, then the latest used."""
     places = _Places(records)
     _tie_without_circles(
         [
-            *places.ties_by_fate(),
+            *places.ties_by_status(),
             *places.ties_by_droid(trails),
             *places.ties_by_file_reference(),
             *places.ties_by_likeness(lookalikes),
+            *places.ties_by_size_and_time(copies),
+            *places.ties_by_name(),
         ]
     )
     found = [[Step(place)] for place in places.at.values() if not place.ties]

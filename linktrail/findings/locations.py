@@ -14,6 +14,7 @@ KINDS = LOCAL, REMOVABLE, SHARE, CLOUD, PHONE, OTHER
 DRIVE_TYPES = {1: "no root", 2: "removable", 3: "fixed", 4: "network", 5: "optical", 6: "RAM disk"}
 
 _REMOVABLE_TYPES = (DriveType.REMOVABLE, DriveType.CDROM)
+_DIRECTORY = 0x10  # of the file attributes
 _NO_SERIAL = "0000-0000"
 _LETTER = re.compile(r"(?:\\\\\?\\)?([a-z]:)(?:\\|$)", re.IGNORECASE)
 _UNC = re.compile(r"\\\\(?:\?\\unc\\)?(?![?.]\\|wsl[$.])([^\\]+)(\\[^\\]+)?", re.IGNORECASE)
@@ -72,6 +73,10 @@ def is_removable(record: Record) -> bool:
     return record.values.get("drive_type") in _REMOVABLE_TYPES
 
 
+def is_folder(record: Record) -> bool:
+    return bool(record.values.get("file_attribute_flags", 0) & _DIRECTORY)
+
+
 def is_installed(record: Record) -> bool:
     """Whether the target came with Windows or a program, and so is alike on every machine."""
     return bool(_INSTALLED.search(record.target.lower()))
@@ -102,6 +107,8 @@ def volume_name(record: Record) -> str:
 def location_of(record: Record, path: str = "") -> Location:
     """Return where the target lay, or where `path` lies on the same volume."""
     path = (path or record.target).lower().rstrip("\\")
+    if record.has_name_only:
+        return Location(volume="", machine=f"{record.machine}\\{record.user}", path=path)
     if share := _UNC.match(path):
         volume = f"\\\\{share[1]}{share[2] or ''}"
         return Location(volume=volume, machine="", path=path[share.end() :])
@@ -114,6 +121,11 @@ def location_of(record: Record, path: str = "") -> Location:
     is_system_disk = letter[1] == "c:" and not is_removable(record)
     machine = record.machine if is_system_disk else ""
     return Location(volume=serial, machine=machine, path=path[letter.end(1) :])
+
+
+def on_one_volume(one: Record, other: Record) -> bool:
+    here, there = location_of(one), location_of(other)
+    return bool(here.volume) and (here.volume, here.machine) == (there.volume, there.machine)
 
 
 def _server(record: Record) -> str:

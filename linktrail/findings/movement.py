@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from linktrail.findings import locations
-from linktrail.findings.records import Meaning, Record, grouped
+from linktrail.findings.records import Record, grouped
 from linktrail.formats.droid import NULL_GUID, volume_key
 from linktrail.formats.times import as_fat_rounds
 
@@ -38,6 +38,8 @@ def left_birth_volume(record: Record) -> bool:
 
 
 def is_on_birth_volume(record: Record) -> bool:
+    if left_birth_volume(record):  # an entry keeps its old droid when its link gets a new one
+        return False
     birth = birth_of(record)
     current = _volume_identifier(record, "droid_volume_identifier")
     return birth is not None and birth[1] == current != NULL_GUID
@@ -68,7 +70,7 @@ def trails(records: Iterable[Record]) -> Iterator[Trail]:
 
 def _likeness(record: Record) -> tuple[str, int, int] | None:
     """Copying keeps name, size and modification time, which FAT rounds up to 2 seconds."""
-    size, modified = record.values.get("target_size"), record.times.get(Meaning.TARGET_MODIFIED)
+    size, modified = record.values.get("target_size"), record.target_modified
     if not size or not modified or record.values.get("partial_path"):
         return None
     return locations.file_name(record.target).lower(), size, as_fat_rounds(modified)

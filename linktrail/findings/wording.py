@@ -1,6 +1,9 @@
 """The codes of events in plain words, none of which says more than the code does."""
 
-from linktrail.findings.records import Record
+from collections.abc import Iterable
+
+from linktrail.findings import locations
+from linktrail.findings.records import Action, Record, path_of_file
 from linktrail.timeline.uses import USED
 
 _INDICATORS = {
@@ -17,6 +20,7 @@ _INDICATORS = {
     "bidi_override": "it holds a character that reverses how text is shown",
     "checksum_mismatch": "its checksum fails",
 }
+_OF_A_LIST = "entry_number", "offset", "application_identifier"
 _UNKNOWN_INDICATOR = "it has an indicator that this version does not know"
 _RECOVERED_FROM = {
     "deleted_file": "The shortcut or jump list had been deleted",
@@ -34,12 +38,21 @@ FATES = {
     "replaced": "Another file is at this path, as after many an ordinary save",
     "missing": "Nothing is at this path, and the link cannot show why",
 }
+_LATER_PATH, _NAME_ONLY, _FOLDER_UNCERTAIN = "later path", "name only", "folder not certain"
 _MARKS = {
     "indicator_summary": "flagged",
     "recovered_from": "recovered",
     "damage": "damaged",
     "partial_path": "partial path",
     "uncertain_text": "uncertain text",
+    "link_refreshed": _LATER_PATH,
+}
+_EXPLAINED_MARKS = {
+    _LATER_PATH: "Windows rewrote the entry after the action, so the item may then have been at "
+    "another path, or on another volume.",
+    _NAME_ONLY: "Only the name of the shortcut is left.",
+    _FOLDER_UNCERTAIN: "The journal has the time and the name. The path is the one that the "
+    "shortcut has now.",
 }
 
 
@@ -64,16 +77,22 @@ def recovery(record: Record) -> str:
     return _RECOVERED_FROM.get(code, code)
 
 
-def fate(record: Record) -> str:
+def status(record: Record) -> str:
     code = record.text("target_status")
     return FATES.get(code, code)
 
 
+def _is_in_a_list(record: Record) -> bool:
+    has_place = any(name in record.values for name in _OF_A_LIST)
+    return record.is_entry or (has_place and not record.is_from_journal)
+
+
 def kind_of_record(record: Record) -> str:
+    if record.is_from_journal:
+        return "Journal record"
     if record.is_entry:
         return "Jump list entry"
-    in_a_list = ("entry_number", "offset", "application_identifier")
-    if any(name in record.values for name in in_a_list):
+    if _is_in_a_list(record):
         return "Link in a jump list"
     folder = record.text("found_in").replace("_", " ")
     return as_sentence(f"{folder} shortcut".lstrip())
@@ -95,4 +114,19 @@ def tally(record: Record) -> str:
 
 def marks(record: Record) -> list[str]:
     """Return what a reader must know before relying on a record's values."""
-    return [mark for name, mark in _MARKS.items() if record.values.get(name)]
+    found = [mark for name, mark in _MARKS.items() if record.values.get(name)]
+    if record.has_name_only:
+        return [*found, _NAME_ONLY]
+    return [*found, _FOLDER_UNCERTAIN] if record.is_from_journal else found
+
+
+def explained_marks(actions: Iterable[Action]) -> str:
+    """Return a sentence for each mark on these actions that does not explain itself."""
+    present = {mark for action in actions for mark in marks(action.record)}
+    explained = _EXPLAINED_MARKS.items()
+    return " ".join(f"{as_sentence(mark)}: {text}" for mark, text in explained if mark in present)
+
+
+def shortcut_name(record: Record) -> str:
+    """Return the name of the shortcut's own file. A record in a jump list has none."""
+    return "" if _is_in_a_list(record) else locations.file_name(path_of_file(record))

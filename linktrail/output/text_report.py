@@ -12,10 +12,12 @@ from linktrail.findings.headlines import Headline, headlines
 from linktrail.findings.origins import EvidenceFile
 from linktrail.findings.records import Citation
 from linktrail.findings.tables import all_tables
+from linktrail.findings.tables.items import DECODED_COMMAND
 from linktrail.findings.tables.model import Cell, Row, Table, When
+from linktrail.findings.zones import Zone
 from linktrail.formats.times import iso_seconds
 from linktrail.output import method
-from linktrail.printable import clean, escape
+from linktrail.printable import clean, counted, escape
 
 HEADING = "linktrail report"
 
@@ -23,14 +25,10 @@ _BREAK = f"\n{'.' * 63}\n"
 _MOST_STORED_ROWS = 1000
 _MOST_CITED = 3
 _MOST_CELL_BYTES = 400
+_NOTE = "Note"
+_NEVER_CUT = (DECODED_COMMAND, _NOTE)
 _WIDEST_COLUMN = 60  # a longer cell is shown whole, but does not widen the other rows
 _WIDEST_PROSE = 96
-
-
-def _text(cell: Cell) -> str:
-    if isinstance(cell, When):
-        return iso_seconds(cell)
-    return "" if cell is None else clean(str(cell), _MOST_CELL_BYTES).replace("|", "\\x7c")
 
 
 def _heading(title: str, prose: str = "") -> str:
@@ -40,9 +38,24 @@ def _heading(title: str, prose: str = "") -> str:
 class _Writer:
     """Numbers the files of evidence in the order in which they are first cited."""
 
-    def __init__(self, most_rows: int | None) -> None:
-        self._most_rows = most_rows
+    def __init__(self, zone: Zone, most_rows: int | None) -> None:
+        self._zone, self._most_rows = zone, most_rows
         self._numbers: dict[EvidenceFile, int] = {}
+
+    def _time(self, time: int) -> str:
+        """Outside UTC each time has its offset, since an hour comes twice when clocks go back."""
+        if self._zone.name == "UTC":
+            return iso_seconds(time)
+        return self._zone.iso(time, "seconds").replace("T", " ")
+
+    def _text(self, cell: Cell, column: str = "") -> str:
+        if isinstance(cell, When):
+            return self._time(cell)
+        if cell is None:
+            return ""
+        text = " ".join(str(cell).splitlines()) if column == _NOTE else str(cell)
+        text = escape(text) if column in _NEVER_CUT else clean(text, _MOST_CELL_BYTES)
+        return text.replace("|", "\\x7c")
 
     def _cited(self, citations: list[Citation]) -> str:
         cited = [
@@ -57,10 +70,11 @@ class _Writer:
             yield _heading("To look at first")
         for each in found:
             cited = self._cited([record.citation for record in each.records])
-            yield f"- {each.sentence.format(*map(_text, each.values))} Evidence: {cited}"
+            yield f"- {each.sentence.format(*map(self._text, each.values))} Evidence: {cited}"
 
     def _cells(self, row: Row) -> list[str]:
-        return [*(_text(cell) or "-" for cell in row.cells.values()), self._cited(row.evidence)]
+        texts = (self._text(cell, name) for name, cell in row.cells.items())
+        return [text or "-" for text in (*texts, self._cited(row.evidence))]
 
     def table(self, table: Table) -> Iterator[str]:
         if not table.rows:
@@ -84,13 +98,22 @@ class _Writer:
             yield escape(f"[{number}] {file.source}{host}: {file.path}{digest}")
 
 
-def _lines(findings: Findings, most_rows: int | None) -> Iterator[str]:
+def _opening(findings: Findings, run: method.Run | None) -> Iterator[str]:
+    actions = counted(len(findings.actions), "action")
     yield (
-        f"{HEADING} on {len(findings.records)} links and jump list entries. Times are UTC.\n"
+        f"{HEADING} on {actions} and {counted(len(findings.records), 'record')}. "
+        f"Times are {findings.scope.zone.name}.\n"
         "A record shows that Windows noted an item, not that a person opened or read it."
     )
+    if run:  # a plugin is not told which filter psort was given, so it cannot state a scope
+        yield from (f"{label}: {escape(text)}" for label, text in method.heading(run, findings))
     yield from method.limitations(findings)
-    writer = _Writer(most_rows)
+
+
+def _findings(findings: Findings, marked: Table | None, most_rows: int | None) -> Iterator[str]:
+    writer = _Writer(findings.scope.zone, most_rows)
+    if marked:
+        yield from writer.table(marked)
     yield from writer.headlines(headlines(findings))
     for table in all_tables(findings):
         yield from writer.table(table)
@@ -105,12 +128,13 @@ def _method_lines(run: method.Run, findings: Findings) -> Iterator[str]:
 
 def for_storage(findings: Findings) -> str:
     """Return the text that psort stores."""
-    return _BREAK.join(_lines(findings, _MOST_STORED_ROWS))
+    return _BREAK.join([*_opening(findings, None), *_findings(findings, None, _MOST_STORED_ROWS)])
 
 
 def render(findings: Findings, run: method.Run) -> str:
     """Return a text file's content: every row, and how the report was made."""
-    return "\n".join([*_lines(findings, most_rows=None), *_method_lines(run, findings), ""])
+    body = _findings(findings, run.marked, most_rows=None)
+    return "\n".join([*_opening(findings, run), *body, *_method_lines(run, findings), ""])
 
 
 def without_row_rules(text: str) -> str:

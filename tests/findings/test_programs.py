@@ -67,6 +67,6 @@ def test_an_unknown_app_id_is_named_by_a_path_elsewhere(
     assert attribute in other
     case.add({**other, attribute: value}, Origin("pc.E01 p1", file), 0, "Creation Time")
     (row,) = rows(case, "Applications")
-    assert (row.cells["Profile"], row.cells["Application"].lower()) == ("jon", "quill.exe")
+    assert (row.cells["User"], row.cells["Application"].lower()) == ("jon", "quill.exe")
     assert row.cells["Named by"].lower() == f"hash of {hashed}".lower()
     assert row.evidence[0].file.path.endswith(file.partition(":")[2])

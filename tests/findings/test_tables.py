@@ -3,15 +3,14 @@ import pytest
 from linktrail.findings.case import Case
 from linktrail.findings.origins import Origin
 from tests.builder.basics import microseconds
-from tests.builder.links import Volume, link_to
+from tests.builder.links import link_to
 from tests.builder.lists import Entry, automatic, entry_for
-from tests.findings.cases import RECENT, add_file, cells, rows
+from tests.findings.cases import RECENT, STICK, add_file, cells, rows
 from tests.support import AUTOMATIC
 
-STICK = Volume(0x307A8A81, "KINGSTON", 2)
 ON_STICK = link_to(r"E:\plan.txt", volume=STICK)
 MARCH, APRIL = "2026-03-02 09:00:00", "2026-04-05 17:30:00"
-SEEN = "First seen", "Last seen"
+SEEN = "First use", "Latest use"
 
 
 def test_gaps_in_the_numbering_are_given_as_ranges():
@@ -66,7 +65,7 @@ def test_gone_and_moved_targets_are_listed_and_others_are_not():
     add_file(case, "m.lnk", link_to(r"C:\m"), target_status="moved", current_path=r"C:\n")
     binned = {"target_status": "recycled", "current_path": r"C:\$Recycle.Bin\$R1"}
     add_file(case, "r.lnk", link_to(r"C:\r"), times={"Target Deletion Time": APRIL}, **binned)
-    assert cells(case, "Gone and moved", "Target", "Status", "Now at", "Recycled") == [
+    assert cells(case, "Gone and moved", "Target", "Status", "Now at", "When") == [
         (r"C:\r", "recycled", r"C:\$Recycle.Bin\$R1", microseconds(APRIL)),
         (r"C:\deleted", "deleted", "", None),
         (r"C:\missing", "missing", "", None),
@@ -84,11 +83,11 @@ def two_machines():
 
 def test_two_machines_keep_their_profiles_and_lists_apart():
     case = two_machines()
-    assert cells(case, "Applications", "Found on", "Profile", "Records") == [
+    assert cells(case, "Applications", "Machine", "User", "Records") == [
         ("one.E01", "jon", 2),
         ("two.E01", "jon", 2),
     ]
-    assert cells(case, "Entries missing", "Found on", "Numbers") == [
+    assert cells(case, "Entries missing", "Machine", "Numbers") == [
         ("one.E01", "2"),
         ("two.E01", "1"),
     ]
@@ -96,5 +95,5 @@ def test_two_machines_keep_their_profiles_and_lists_apart():
 
 def test_a_stick_of_two_machines_is_one_row_that_stands_out():
     (row,) = rows(two_machines(), "Volumes")
-    assert (row.cells["Found on"], row.stands_out) == ("one.E01, two.E01", "In 2 machines")
+    assert (row.cells["Machine"], row.stands_out) == ("one.E01, two.E01", "In 2 machines")
     assert {cited.file.source for cited in row.evidence} == {"one.E01 p1", "two.E01 p2"}

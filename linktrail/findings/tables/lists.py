@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator
 
 from linktrail.findings.findings import Findings
 from linktrail.findings.origins import EvidenceFile, System
-from linktrail.findings.records import Citation, Record, grouped, lay_outside_its_list
-from linktrail.findings.tables.model import Cell, Row, Table, all_values, last_seen, whose
+from linktrail.findings.records import Citation, Record, actions_of, grouped, lay_outside_its_list
+from linktrail.findings.tables.model import Cell, Row, Table, all_values, latest_action, whose
 
 _NAMED_BY = {
     **dict.fromkeys(("table", "list", "run"), "hash"),
     "user": "your AppID file",
     "inferred": "inference",
+    "journal": "the journal's timing",
 }
 
 
@@ -20,21 +21,24 @@ def _owner(record: Record) -> tuple[System, str, str] | None:
 
 
 def _application(records: list[Record], findings: Findings) -> Row:
-    first = records[0]
+    first = next((each for each in records if not each.is_from_journal), records[0])
     identifier = first.text("application_identifier")
     cells: dict[str, Cell] = {
-        "Profile": first.user,
+        "User": first.user,
         "Application": all_values(records, "application_name") or "unknown",
         "AppID": identifier,
         "Named by": _NAMED_BY.get(first.text("application_source"), ""),
+        "Actions": len(actions_of(records)),
         "Records": len(records),
-        "Last use": last_seen(records),
-        "Found on": first.machine,
+        "Latest use": latest_action(records),
+        "Machine": first.machine,
     }
     if identifier not in findings.programs:
         return Row(cells, records)
     match, file = findings.programs[identifier]
     cells["Application"] = findings.application(first)
+    if findings.is_narrowed:  # the path may be from a record that the report leaves out
+        return Row(cells | {"Named by": "hash of a path in the evidence"}, records)
     cells["Named by"] = f"hash of {match.hashed_text}"
     return Row(cells, records, other_evidence=Citation(file))
 
@@ -42,9 +46,11 @@ def _application(records: list[Record], findings: Findings) -> Row:
 def applications(findings: Findings) -> Table:
     groups = sorted(grouped(findings.records, _owner).items())
     return Table(
+        name="applications",
         title="Applications by user profile",
-        caution="The profile is the folder that holds the list. It does not show who was at the "
-        "keyboard.",
+        caution="The user is the profile folder that holds the list, which does not show who was "
+        "at the keyboard. An action counts once, for the record that stands for it: for Quick "
+        "Access only if no program's list and no shortcut has it.",
         rows=[_application(group, findings) for _, group in groups],
     )
 
@@ -86,10 +92,12 @@ def _numbered_list(record: Record) -> EvidenceFile | None:
 
 
 def gaps(findings: Findings) -> Table:
-    lists = grouped(findings.records, _numbered_list).values()
+    lists = grouped(findings.records if findings.has_whole_lists else (), _numbered_list).values()
     return Table(
+        name="gaps",
         title="Entries missing from a list's numbering",
         caution="Windows drops old entries by itself, so a gap does not show that a person "
         "removed any. A filter on the events makes gaps too.",
         rows=[row for entries in lists for row in _gaps_of_list(entries, findings)],
+        if_empty="none" if findings.has_whole_lists else "not shown for a part of the entries",
     )

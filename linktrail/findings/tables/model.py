@@ -30,16 +30,22 @@ class Row(NamedTuple):
     records: list[Record]
     other_evidence: Citation | None = None
     stands_out: str = ""  # why it does
+    in_order: bool = False  # whether the records are to be cited as they stand
+
+    @property
+    def cited_records(self) -> list[Record]:
+        return self.records if self.in_order else dating_first(self.records)
 
     @property
     def evidence(self) -> list[Citation]:
-        cited = [record.citation for record in dating_first(self.records)]
+        cited = [record.citation for record in self.cited_records]
         return [*dict.fromkeys(filter(None, (self.other_evidence, *cited)))]
 
 
 class Table(NamedTuple):
-    """`caution` says what the rows do and do not show."""
+    """`name` is what a page and a selection know it by. `caution` says what it does not show."""
 
+    name: str
     title: str
     caution: str
     rows: list[Row]
@@ -58,6 +64,11 @@ def last_seen(records: Iterable[Record]) -> When | None:
     return when(last_use(records))
 
 
+def latest_action(records: Iterable[Record]) -> When | None:
+    """Return the time of the latest action that the records support, at whichever path."""
+    return when(max((action.time for each in records for action in each.actions), default=None))
+
+
 def joined(texts: Iterable[str]) -> str:
     return ", ".join(distinct(texts))
 
@@ -66,9 +77,19 @@ def all_values(records: Iterable[Record], name: str) -> str:
     return ", ".join(distinct_values(records, name))
 
 
+def target_of(records: list[Record]) -> str:
+    """Return the target that the records share, with what limits it."""
+    first = records[0]
+    if "partial_path" in first.values:
+        return f"{first.target} (partial)"
+    if first.has_name_only:
+        return f"{first.target} (name only)"
+    return first.target + " (later path)" * all(record.is_refreshed for record in records)
+
+
 def whose(records: list[Record]) -> dict[str, Cell]:
-    """Return the cells that say in which profiles, and on which machines, records lay."""
+    """Return the cells that say in whose profiles, and on which machines, records lay."""
     return {
-        "Profile": joined(record.user for record in records),
-        "Found on": joined(record.machine for record in records),
+        "User": joined(record.user for record in records),
+        "Machine": joined(record.machine for record in records),
     }

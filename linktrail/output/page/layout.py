@@ -26,11 +26,11 @@ class LaidOut(NamedTuple):
     columns: tuple[Column, ...]
 
 
-_WHOSE = Column("User and machine", 13, "Profile", "Found on")
-_LAST_USE = Column("Last use", 10, "Last use")
+_WHOSE = Column("User and machine", 13, "User", "Machine")
+_LAST_USE = Column("Latest use", 10, "Latest use")
 _SEEN = (
-    Column("First seen", 10, "First seen"),
-    Column("Last seen", 10, "Last seen"),
+    Column("First use", 10, "First use"),
+    Column("Latest use", 10, "Latest use"),
     _WHOSE,
     Column("Files", 22, "Targets", "Files", counts="target"),
 )
@@ -40,7 +40,7 @@ _LAYOUTS: dict[str, tuple[Callable[[Findings], Table], tuple[Column, ...]]] = {
         sources.systems,
         (
             Column("Machine", 22, "Machine", "Sources"),
-            Column("Users", 24, "Profile"),
+            Column("Users", 24, "User"),
             Column("Records", 8, "Records"),
             Column("First use", 10, "First use"),
             _LAST_USE,
@@ -75,7 +75,7 @@ _LAYOUTS: dict[str, tuple[Callable[[Findings], Table], tuple[Column, ...]]] = {
         (
             Column("Target", 22, "Target", "Volume"),
             Column("Reason", 25, "Reason", "Now at"),
-            Column("Recycled", 10, "Recycled"),
+            Column("When", 10, "When"),
             _LAST_USE,
             _WHOSE,
         ),
