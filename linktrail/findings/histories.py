@@ -93,14 +93,8 @@ def _age(place: Place) -> tuple[object, ...]:
     return is_vague, has_travelled, created, first_use(place.records) or _NEVER, place.path
 
 
-def _last_known(place: Place) -> tuple[int, bool] | None:
-    """The path of a refreshed entry is from after its action."""
-    known = ((action.time, each.is_refreshed) for each in place.records for action in each.actions)
-    return max(known, default=None)
-
-
 def _used_in_turn(earlier: Place, later: Place) -> bool:
-    left, arrived = _last_known(earlier), _last_known(later)
+    left, arrived = movement.last_known(earlier.records), movement.last_known(later.records)
     return left is not None and arrived is not None and left < arrived
 
 

@@ -45,6 +45,12 @@ def is_on_birth_volume(record: Record) -> bool:
     return birth is not None and birth[1] == current != NULL_GUID
 
 
+def last_known(records: Iterable[Record]) -> tuple[int, bool] | None:
+    """Return what orders a file's paths: a refreshed entry's path is from after its action."""
+    known = ((action.time, each.is_refreshed) for each in records for action in each.actions)
+    return max(known, default=None)
+
+
 def _differ(records: list[Record], name: str) -> bool:
     whole = (record for record in records if not record.values.get("partial_path"))
     return len({record.text(name).lower() for record in whole} - {""}) > 1

@@ -70,13 +70,10 @@ def _may_be_rounded(record: Record) -> bool:
     return _modified(record) % _SECOND == 0 or locations.is_removable(record)
 
 
-def _is_one_file(one: Record, other: Record) -> bool:
-    """A file that was renamed keeps its object ID and its MFT record."""
-    birth, reference = movement.birth_of(one), one.text("file_reference")
-    if birth and birth == movement.birth_of(other):
-        return True
-    has_its_record = reference and reference == other.text("file_reference")
-    return bool(has_its_record) and locations.on_one_volume(one, other)
+def _has_one_mft_record(one: Record, other: Record) -> bool:
+    reference = one.text("file_reference")
+    is_equal = bool(reference) and reference == other.text("file_reference")
+    return is_equal and locations.on_one_volume(one, other)
 
 
 def _was_created_later(copy: Record, original: Record) -> bool:
@@ -87,7 +84,7 @@ def _was_created_later(copy: Record, original: Record) -> bool:
 
 
 def _may_be_copy(copy: Record, original: Record) -> bool:
-    if _name(copy) == _name(original) or _is_one_file(copy, original):
+    if _name(copy) == _name(original) or _has_one_mft_record(copy, original):
         return False
     is_equal = _modified(copy) == _modified(original)
     if not _on_two_volumes(copy, original):
@@ -97,13 +94,22 @@ def _may_be_copy(copy: Record, original: Record) -> bool:
 
 
 def _age(file: _File) -> tuple[object, ...]:
-    return file[0].target_created or 0, locations.is_removable(file[0]), file[0].target
+    first = file[0]
+    is_later_place = first.is_refreshed or movement.left_birth_volume(first)
+    return is_later_place, first.target_created or 0, locations.is_removable(first), first.target
+
+
+def _files(records: Iterable[Record]) -> list[_File]:
+    """Return the files by age. One that moved is compared only at the first of its paths."""
+    places = sorted(grouped(records, locations.location_of).values(), key=_age)
+    by_identity = grouped(places, lambda place: movement.birth_of(place[0]) or place[0])
+    return [of_one_file[0] for of_one_file in by_identity.values()]
 
 
 def _copies_among(alike: list[Record]) -> Iterator[RenamedCopy]:
     if not 1 < len({*map(_name, alike)}) <= _MOST_NAMES:
         return
-    files = sorted(grouped(filter(_is_comparable, alike), locations.location_of).values(), key=_age)
+    files = _files(filter(_is_comparable, alike))
     for number, file in enumerate(files):
         older = files[: min(number, _MOST_ORIGINALS_TRIED)]
         if original := next((each for each in older if _may_be_copy(file[0], each[0])), None):

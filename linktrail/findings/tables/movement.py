@@ -6,7 +6,7 @@ from linktrail.findings import locations, movement, wording
 from linktrail.findings.detections.renamed_copies import RenamedCopy
 from linktrail.findings.findings import Findings
 from linktrail.findings.movement import Trail
-from linktrail.findings.records import Meaning, Record, grouped, last_change, last_use
+from linktrail.findings.records import Meaning, Record, grouped, last_change
 from linktrail.findings.tables.model import Cell, Row, Table, last_seen, target_of, when, whose
 
 
@@ -14,11 +14,15 @@ def _place(record: Record) -> tuple[str, ...]:
     return record.target, record.text("volume_serial"), record.text("machine_identifier")
 
 
+def _turn(records: list[Record]) -> tuple[object, ...]:
+    return movement.last_known(records) or (), _place(records[0])
+
+
 def _places(found: Iterable[Trail]) -> Iterator[tuple[Trail, list[Record]]]:
     """Yield the records of each trail place by place, in the order of their last use."""
     for trail in sorted(found, key=lambda trail: trail.name):
         groups = grouped(trail.records, _place).values()
-        for group in sorted(groups, key=lambda group: (last_use(group) or 0, _place(group[0]))):
+        for group in sorted(groups, key=_turn):
             yield trail, group
 
 

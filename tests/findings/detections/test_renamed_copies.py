@@ -8,6 +8,7 @@ from tests.findings.cases import STICK, cells, findings_of
 BUDGET, HOLIDAY = r"C:\Work\budget.xlsx", r"E:\holiday.xlsx"
 SAVED, COPIED = "2026-04-02 16:02:11.300000", "2026-04-09 18:00:00"
 TRACKER = Tracker("pc", "7c1d52a0-3b9e-4f60-8a17-52d0c4e9b7f2", object_id("2026-01-01 08:00:00"))
+TWIN = TRACKER._replace(file=object_id("2026-01-02 08:00:00"))
 ORIGINAL = link_to(BUDGET, modified=SAVED, tracker=TRACKER, reference=(70, 1))
 
 
@@ -40,6 +41,10 @@ NO_COPIES = {
     "the same object ID": [other(tracker=TRACKER)],
     "the same MFT record": [other(r"C:\Work\new.xlsx", reference=(70, 1))],
     "the same creation time": [other(r"C:\Work\new.xlsx", created=ORIGINAL.created)],
+    "a twin that was then moved": [
+        other(r"C:\Work\twin.xlsx", created=ORIGINAL.created, tracker=TWIN),
+        other(tracker=TWIN._replace(volume=object_id(COPIED), birth_volume=TWIN.volume)),
+    ],
     "a folder": [other(attributes=0x10)],
     "a short name": [other(r"E:\BUDGET~1.XLS")],
     "a file of Windows": [other(r"C:\Windows\a.dll")],
