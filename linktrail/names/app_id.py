@@ -5,9 +5,11 @@ Windows replaces a leading known folder in the path with that folder's GUID befo
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache, reduce
+from itertools import accumulate
+from operator import getitem, xor
 
-from linktrail.formats.crc64 import START, crc64
+from linktrail.formats.crc64 import crc64
 
 _WINDOWS = "{F38BF404-1D43-42F2-9305-67DE0B28FC23}"
 _SYSTEM = "{1AC14E77-02E7-4E5D-B744-2EB1AE5198B7}"
@@ -29,19 +31,17 @@ _PROGRAM_DATA = "{62AB5D82-FDC1-4DC3-A9DD-070D1D495D97}"
 # Only these are known to be replaced. For any other folder the plain path is the likelier.
 _SURELY_REPLACED = (_PROGRAMS_X64, _PROGRAMS_X86, _SYSTEM, _SYSTEM_X86, _WINDOWS)
 
-# What each install folder can stand for in a hash. 32-bit Windows uses the x86 GUIDs.
-_INSTALL_FOLDERS = {
-    "%ProgramFiles%": (_PROGRAMS_X64, _PROGRAMS_X86),
-    "%System%": (_SYSTEM, _SYSTEM_X86),
-    "%SystemRoot%": (_WINDOWS,),
-    "%ProgramData%": (_PROGRAM_DATA, r"C:\ProgramData"),
-    "%UserProfile%": (),  # has no form that is the same for all users
-    "%UserPrograms%": (_USER_PROGRAMS,),
-    "%LocalAppData%": (_LOCAL_DATA,),
-    "%AppData%": (_ROAMING_DATA,),
-    "%Desktop%": (_DESKTOP,),
-    "%Downloads%": (_DOWNLOADS,),
-}
+# What a table's folder can stand for in a hash. 32-bit Windows uses the x86 GUIDs.
+WINDOWS_FOLDERS = {"%System%": (_SYSTEM, _SYSTEM_X86), "%SystemRoot%": (_WINDOWS,)}
+INSTALL_FOLDERS = (
+    *(_PROGRAMS_X64, _PROGRAMS_X86, _PROGRAM_DATA, r"C:\ProgramData"),
+    *(_USER_PROGRAMS, _LOCAL_DATA, _ROAMING_DATA, _DESKTOP, _DOWNLOADS),
+    *(
+        f"{drive}:{folder}"
+        for drive in "CDEFG"
+        for folder in ("", r"\Program Files", r"\Program Files (x86)", r"\Apps", r"\Tools")
+    ),
+)
 
 # Where the first step of a path lies below a user's profile: a variable, or a shell folder's name.
 _IN_PROFILE = {
@@ -96,6 +96,7 @@ _VARIABLES = {
     "%localappdata%": r"\Users\*\AppData\Local",
 }
 
+LONGEST_ENDING = 128  # characters
 _LONGEST_HEAD = 3  # steps that a known folder is tried for, after the drive
 
 _ROOT = (
@@ -134,35 +135,62 @@ def in_any_system_folder(path: str) -> Iterator[str]:
         yield from ("\\".join([guid, *steps[kept:]]) for guid in _SURELY_REPLACED)
 
 
-def with_endings(start: str, endings: Iterable[str]) -> Iterator[str]:
-    """Yield the AppID of `start` with each of these endings. It is hashed only once."""
-    of_start = _hash(start)
-    return (f"{_hash(ending, of_start):x}" for ending in endings)
+def profile_folders(profile: str) -> list[str]:
+    """Return the folders of a user's profile in which programs are installed or kept."""
+    return [rf"C:\Users\{profile}{folder}" for folder in dict.fromkeys(_IN_PROFILE.values())]
 
 
-def expand_install_folder(source: str) -> Iterator[tuple[str, str]]:
-    """Yield the AppID and hashed text for each folder that `%ProgramFiles%` or the like can be."""
-    head = source.partition("\\")[0]
-    if head not in _INSTALL_FOLDERS:
-        yield compute_app_id(source), source
-        return
-    tail = source[len(head) :]
-    # A CRC is linear, so the tail is hashed once and each folder's share is added by XOR.
-    tail_share = _hash(tail, 0)
-    units = len(tail.encode("utf-16-le")) // 2
-    for folder in _INSTALL_FOLDERS[head]:
-        yield f"{_folder_share(folder, units) ^ tail_share:x}", folder + tail
+class Endings:
+    """Finds which of many ASCII texts gives an AppID when it follows a given start.
+
+    A CRC is linear. So each ending is hashed once, whatever the number of starts, and a start's
+    share of the hash depends only on the ending's length.
+    """
+
+    def __init__(self, endings: Iterable[str]) -> None:
+        self._by_length: dict[int, dict[int, str]] = {}
+        rows = _character_shares()
+        for ending in endings:
+            share = reduce(xor, map(getitem, rows, ending.upper().encode("ascii")[::-1]), 0)
+            self._by_length.setdefault(len(ending), {})[share] = ending
+
+    def after(self, start: str, app_id: int) -> str | None:
+        """Return the ending with which `start` hashes to the AppID."""
+        shares = _start_shares(start)
+        for length, endings in self._by_length.items():
+            if ending := endings.get(app_id ^ shares[length]):
+                return ending
+        return None
+
+
+def _before_zeros(crc: int) -> list[int]:
+    """Return what a checksum becomes after each number of zero units."""
+    return [
+        *accumulate([b"\0\0"] * LONGEST_ENDING, lambda crc, unit: crc64(unit, crc), initial=crc)
+    ]
+
+
+@lru_cache(maxsize=512)
+def _start_shares(start: str) -> list[int]:
+    return _before_zeros(_hash(start))
 
 
 @cache
-def _folder_share(folder: str, units: int) -> int:
-    """Hash the folder and that many zero units."""
-    return crc64(b"\0\0", _folder_share(folder, units - 1)) if units else _hash(folder)
+def _character_shares() -> list[list[int]]:
+    """Return what each ASCII character adds to a hash, by its distance from the text's end."""
+    of_bits = [_before_zeros(crc64(bytes([1 << bit, 0]), 0)) for bit in range(7)]
+    rows = []
+    for bits in zip(*of_bits, strict=True):
+        row = [0]
+        for bit in bits:
+            row += [share ^ bit for share in row]
+        rows.append(row)
+    return rows
 
 
-def _hash(text: str, crc: int = START) -> int:
+def _hash(text: str) -> int:
     upper = text.upper() if text.isascii() else "".join(map(_upper_unit, text))
-    return crc64(upper.encode("utf-16-le", "surrogatepass"), crc)
+    return crc64(upper.encode("utf-16-le", "surrogatepass"))
 
 
 def _upper_unit(character: str) -> str:

@@ -3,17 +3,19 @@ from pathlib import Path
 
 import pytest
 
-from linktrail.names.app_id import expand_install_folder
 from linktrail.names.applications import (
     app_id_from_file_name,
+    application_in_profile,
     application_name,
     application_source,
     compute_app_id,
+    spellings,
 )
 from linktrail.names.tables import read_table
 from tests.builder import basics
 
 KNOWN, UNKNOWN = "9b9cdc69c1c24e2b", "3f0a7c21d9e4b865"
+PROGRAM_FILES = "{6D809377-6AF0-444B-8957-A3773F02200E}"
 
 
 @pytest.mark.parametrize(
@@ -60,17 +62,49 @@ def test_unknown_app_id_has_no_name_or_source() -> None:
     assert (application_name(UNKNOWN), application_source(UNKNOWN)) == (None, None)
 
 
-def test_every_table_entry_is_found_by_the_plain_hash_of_its_text() -> None:
+def test_every_text_of_the_table_names_its_own_program() -> None:
+    windows = {
+        "%System%": "{1AC14E77-02E7-4E5D-B744-2EB1AE5198B7}",
+        "%SystemRoot%": "{F38BF404-1D43-42F2-9305-67DE0B28FC23}",
+    }
+    wrong = []
     for name, *sources in read_table("applications"):
-        for source in sources:
-            for app_id, text in expand_install_folder(source):
-                assert (compute_app_id(text), application_name(app_id)) == (app_id, name)
+        for text in (text for source in sources for text in spellings(source)):
+            folder = text.partition("\\")[0] if text[0] == "%" else ""
+            hashed = (folder and windows.get(folder, PROGRAM_FILES)) + text[len(folder) :]
+            if application_name(basics.app_id(hashed)) != name:
+                wrong.append((name, text))
+    assert wrong == []
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        (r"D:\Program Files (x86)\Notepad++\notepad++.exe", "Notepad++"),
+        (r"E:\7-Zip\7zFM.exe", "7-Zip"),
+        (PROGRAM_FILES + r"\Autodesk\Revit 2016\Revit.exe", "Autodesk Revit"),
+        (PROGRAM_FILES + r"\MATLAB\R2026b\bin\win64\MATLAB.exe", "MATLAB"),
+        (PROGRAM_FILES + r"\Autodesk\Revit 2015\Revit.exe", None),
+        (r"D:\Elsewhere\7-Zip\7zFM.exe", None),
+        (r"D:\notepad.exe", None),
+    ],
+)
+def test_a_program_is_named_in_each_listed_version_and_usual_folder(text: str, name: str) -> None:
+    identifier = basics.app_id(text)
+    assert application_name(identifier) == name
+    assert (application_source(identifier) or "").lower() == (text.lower() if name else "")
+
+
+def test_a_program_for_all_users_is_also_named_when_one_user_installed_it() -> None:
+    identifier = basics.app_id(r"C:\Users\Jörg\AppData\Local\SumatraPDF\SumatraPDF.exe")
+    assert application_in_profile(identifier, "jörg") == "SumatraPDF"
+    assert application_in_profile(identifier, "ann") is None
 
 
 def test_table_has_hundreds_of_programs_and_no_text_twice() -> None:
     rows = read_table("applications")
     texts = [text.upper() for row in rows for text in row[1:]]
-    assert len({row[0] for row in rows}) == len(rows) >= 450
+    assert len({row[0] for row in rows}) == len(rows) >= 1000
     assert len(set(texts)) == len(texts)
 
 
