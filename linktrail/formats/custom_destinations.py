@@ -18,6 +18,7 @@ _MOST_LIKELY_CATEGORIES = 0xFFFF
 
 # A category: its type, a heading by that type, its entries, and the footer.
 NAMED, KNOWN, TASKS = 0, 1, 2
+TASKS_NAME = "Tasks"
 _TYPE_AND_NUMBER = struct.Struct("<Ii")  # a known category's identifier, or the count of tasks
 _TYPE_AND_NAME_LENGTH = struct.Struct("<IH")
 _ENTRY_COUNT = struct.Struct("<I")  # after the name
@@ -91,7 +92,7 @@ def _read_heading(data: bytes, at: int) -> _Heading | None:
     if category_type == KNOWN:
         return _Heading(Category(at, KNOWN, _KNOWN_NAMES.get(number), known_identifier=number), end)
     if category_type == TASKS and number >= 0:
-        return _Heading(Category(at, TASKS, "Tasks", entry_count=number), end)
+        return _Heading(Category(at, TASKS, TASKS_NAME, entry_count=number), end)
     return None
 
 

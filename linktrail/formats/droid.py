@@ -35,9 +35,14 @@ def volume_key(identifier: str) -> str:
     return f"{int(first, 16) & ~_MOVED_FLAG:08x}-{rest}"
 
 
+def on_two_volumes(one: Droid, other: Droid) -> bool:
+    """Whether both name a volume, and not the same."""
+    if one.volume == other.volume:
+        return False
+    volumes = {volume_key(one.volume), volume_key(other.volume)}
+    return len(volumes - {NULL_GUID}) == 2
+
+
 def left_birth_volume(droid: Droid, birth: Droid) -> bool:
     """Whether the file is known to be on another volume than the one that issued its identifier."""
-    if droid.volume == birth.volume:
-        return False
-    volumes = {volume_key(droid.volume), volume_key(birth.volume)}
-    return len(volumes - {NULL_GUID}) == 2
+    return on_two_volumes(droid, birth)

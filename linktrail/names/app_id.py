@@ -96,7 +96,7 @@ _VARIABLES = {
     "%localappdata%": r"\Users\*\AppData\Local",
 }
 
-LONGEST_ENDING = 128  # characters
+_LONGEST_ENDING = 128  # characters
 _LONGEST_HEAD = 3  # steps that a known folder is tried for, after the drive
 
 _ROOT = (
@@ -165,9 +165,8 @@ class Endings:
 
 def _before_zeros(crc: int) -> list[int]:
     """Return what a checksum becomes after each number of zero units."""
-    return [
-        *accumulate([b"\0\0"] * LONGEST_ENDING, lambda crc, unit: crc64(unit, crc), initial=crc)
-    ]
+    units = [b"\0\0"] * _LONGEST_ENDING
+    return [*accumulate(units, lambda before, unit: crc64(unit, before), initial=crc)]
 
 
 @lru_cache(maxsize=512)

@@ -123,9 +123,8 @@ def _sources() -> dict[str, list[tuple[str, str]]]:
     for name, *sources in read_table("applications"):
         for source in sources:
             folder = source.partition("\\")[0] if source[0] == "%" else _WHOLE
-            groups[folder if folder in _STARTS else _INSTALLED].append(
-                (source[len(folder) :], name)
-            )
+            group = folder if folder in _STARTS else _INSTALLED
+            groups[group].append((source.removeprefix(folder), name))
     return groups
 
 

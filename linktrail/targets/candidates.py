@@ -17,7 +17,8 @@ from linktrail.targets.paths import skeleton
 
 LINK_INFO, ID_LIST, ENVIRONMENT, ARGUMENTS = "link_info", "id_list", "environment", "arguments"
 
-_HASH_FOR_PATH = re.compile("[0-9a-fA-F]{16}")  # in an entry that stands for a link, not a file
+# A key has 16 digits, but may be cut short. One letter alone may be the start of `C:\`.
+_KEY = re.compile("[0-9a-fA-F]{2,16}")
 _LONGEST_NAME = 255
 
 
@@ -48,7 +49,7 @@ def _from_name(path: str, source: str) -> Candidate:
     name = locations.shell_name(path)
     if locations.is_absolute(name):
         return Candidate(name, source)
-    unnamed = "::{" in name or name.startswith("knownfolder:") or _HASH_FOR_PATH.fullmatch(name)
+    unnamed = "::{" in name or name.startswith("knownfolder:")
     return Candidate(name, source, Rank.PLACEHOLDER if unnamed else Rank.SHELL_LOCATION)
 
 
@@ -72,16 +73,19 @@ def from_id_list(id_list: IdList) -> Candidate:
     return Candidate(place.path, ID_LIST, _id_list_rank(id_list, place))
 
 
+def is_key(entry: DestListEntry) -> bool:
+    """Whether the entry stands for a link, not a file, and so has a key in place of a path."""
+    return bool(_KEY.fullmatch(entry.path))
+
+
 def from_entry(entry: DestListEntry) -> Candidate:
     stated = _from_name(entry.path, "dest_list")
     return stated._replace(rank=Rank.PARTIAL) if entry.path_partial else stated
 
 
-def from_arguments(link: Link, entry: DestListEntry) -> Candidate | None:
+def from_arguments(link: Link) -> Candidate | None:
     """Some programs record a document as a link to themselves, with the document as argument."""
-    if not link.arguments or not _HASH_FOR_PATH.fullmatch(entry.path):
-        return None
-    document = document_in(link.arguments)
+    document = document_in(link.arguments) if link.arguments else None
     if not document:
         return None
     rank = Rank.PARTIAL if _is_cut(link, "arguments") else Rank.ANCHORED

@@ -9,6 +9,7 @@ from linktrail.formats.shell_items.item import FILE, IdList, Kind, ShellItem
 from linktrail.names.folders import control_panel_category, folder_name
 from linktrail.printable import clean
 from linktrail.targets import keys
+from linktrail.targets.resources import readable
 
 _T = TypeVar("_T")
 _GUID = r"\{([0-9a-fA-F]{8}(?:-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12})\}"
@@ -46,7 +47,7 @@ def _described(item: ShellItem) -> str | None:
     index = keys.by_key(item.properties)
     name = keys.text_of(index, keys.DISPLAY_NAME, keys.FILE_NAME, keys.PARSING_NAME)
     if name or (name := _folder(item)):
-        return shell_name(name) if _FOLDER_AND_STEPS.match(name) else name
+        return shell_name(name) if _FOLDER_AND_STEPS.match(name) else readable(name)
     path = keys.text_of(index, keys.PARSING_PATH, keys.APP_USER_MODEL_ID)
     return path and shell_name(path).rpartition("\\")[2]
 
@@ -63,7 +64,7 @@ def _search(item: ShellItem) -> str:
 def _application(item: ShellItem) -> str | None:
     """A desktop program's identifier is its path, which may begin with a known folder's GUID."""
     name = keys.text_of(keys.by_key(item.properties), keys.APP_USER_MODEL_ID, keys.DISPLAY_NAME)
-    return name and shell_name(name)
+    return name and shell_name(readable(name))
 
 
 def _applet(item: ShellItem) -> str | None:
@@ -89,6 +90,7 @@ _NAMERS: dict[Kind, Callable[[ShellItem], str | None]] = {
     Kind.PROPERTY_VIEW: _described,
     Kind.SEARCH: _search,
     Kind.APPLICATION: _application,
+    Kind.INSTALLED: _described,
     Kind.USER_DOCUMENTS: _user_documents,
     Kind.CD_BURN: _wrapped,
 }
@@ -106,11 +108,13 @@ def _placeholder(item: ShellItem) -> str:
         return f"{{{item.identifier}}}"
     if item.kind is Kind.CATEGORY:
         return f"<Control panel category: {item.detail('category')}>"
+    if item.kind is not Kind.UNKNOWN:
+        return f"<Unnamed {item.kind.value}>"
     return f"<UNKNOWN: 0x{item.class_type:02x}>"
 
 
 def segment(item: ShellItem) -> str:
-    """Return an item's name, or a placeholder that shows its GUID or type."""
+    """Return an item's name, or a placeholder that shows its GUID, kind or type."""
     return _name(item) or _placeholder(item)
 
 

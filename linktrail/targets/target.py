@@ -21,6 +21,7 @@ from linktrail.targets.candidates import (
     from_id_list,
     from_link_info,
     from_strings_and_blocks,
+    is_key,
 )
 
 _FOLLOWED_BY_WINDOWS = (LINK_INFO, ID_LIST, ENVIRONMENT)
@@ -106,7 +107,7 @@ def _disputed(link: Link, candidates: list[Candidate], compared: list[Candidate]
 
 def find_target(link: Link | None, entry: DestListEntry | None, index: keys.Index) -> Target:
     """Return the target of a link, of a DestList entry, or of both together."""
-    stated = [from_entry(entry)] if entry and entry.path else []
+    stated = [from_entry(entry)] if entry and entry.path and not is_key(entry) else []
     if not link:
         return Target(best=_clearest(stated), candidates=stated, rivals=[])
     others = [*map(from_id_list, link.id_lists), *stated, *from_strings_and_blocks(link, index)]
@@ -116,10 +117,16 @@ def find_target(link: Link | None, entry: DestListEntry | None, index: keys.Inde
         compared = [Candidate(first.path, LINK_INFO, first.rank), *others]
     if _disagree(link, [each for each in compared if each.source in _FOLLOWED_BY_WINDOWS]):
         return _disputed(link, candidates, compared)
-    document = from_arguments(link, entry) if entry else None
+    document = from_arguments(link) if entry and is_key(entry) else None
     return Target(
         best=document or _clearest(candidates), candidates=candidates, rivals=[], title=_title(link)
     )
+
+
+def with_document(target: Target, link: Link) -> Target:
+    """Return the target of a link that a list shows as an item, though no entry says so."""
+    document = None if target.rivals else from_arguments(link)
+    return target._replace(best=document) if document else target
 
 
 def names_file(link: Link, path: str) -> bool:

@@ -1,7 +1,7 @@
 """Which application a jump list belongs to, and how sure that is."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -12,7 +12,9 @@ from linktrail.formats.shell_link import Link
 from linktrail.names import app_id, applications
 from linktrail.names.user_names import user_file
 from linktrail.targets import keys
+from linktrail.targets.candidates import is_key
 from linktrail.targets.target import find_target
+from linktrail.timeline.indicators import starts_host
 
 _PROGRAM_ENDINGS = (".exe", ".com", ".scr", ".bat", ".cmd", ".msc", ".cpl", "%comspec%")
 _LONGEST_PROGRAM = 1024
@@ -121,17 +123,33 @@ def _proven(identifier: str, jump_list: JumpList, source: Source) -> Application
     return None
 
 
-def _usual_handler(jump_list: JumpList) -> str | None:
-    """Return the handler that most of the links which have one name."""
-    named = Counter(name for each in jump_list.links for name in islice(_handlers(each.link), 1))
+def _started_programs(link: Link) -> Iterator[str]:
+    """A list's tasks and pages are links to its own program, with arguments."""
+    if link.arguments:
+        target = find_target(link, None, keys.by_key(link.properties))
+        if target.best and target.best.path.lower().endswith(".exe") and not starts_host(target):
+            yield target.best.path
+
+
+def _usual(jump_list: JumpList, programs: Callable[[Link], Iterator[str]]) -> str | None:
+    """Return the program that most of the links which have one name."""
+    named = Counter(name for each in jump_list.links for name in islice(programs(each.link), 1))
     return next((name for name, count in named.items() if 2 * count > named.total()), None)
 
 
+def _lists_no_files(jump_list: JumpList) -> bool:
+    """Among files, a program would be just another item."""
+    return all(is_key(each.entry) for each in jump_list.entries if not each.recovered_from)
+
+
 def find_application(jump_list: JumpList, source: Source) -> Application:
-    """Name a list's application by a text that hashes to its AppID, or else by its handler."""
+    """Name a list's application by a text that hashes to its AppID, or else by its links."""
     identifier = applications.app_id_from_file_name(source.name)
     if identifier and (proven := _proven(identifier, jump_list, source)):
         return proven
-    if handler := _usual_handler(jump_list):
-        return Application(identifier, f"{program_name(handler)} (inferred)", "inferred")
+    program = _usual(jump_list, _handlers)
+    if not program and _lists_no_files(jump_list):
+        program = _usual(jump_list, _started_programs)
+    if program:
+        return Application(identifier, f"{program_name(program)} (inferred)", "inferred")
     return Application(identifier)

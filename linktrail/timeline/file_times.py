@@ -24,7 +24,8 @@ def _is_later(one: Time | None, other: Time | None, tolerance: int) -> bool:
     return one.microseconds - other.microseconds > tolerance
 
 
-def _dated_by_a_server(link: Link) -> bool:
+def dated_by_a_server(link: Link) -> bool:
+    """Whether the target is on a share, so that another machine's clock gave its times."""
     info = link.link_info
     if not info:
         return False
@@ -33,7 +34,7 @@ def _dated_by_a_server(link: Link) -> bool:
 
 def _predates_target(link: Link, created: Time | None) -> bool:
     """Such a shortcut was made for an earlier file of the same name."""
-    tolerance = SERVER_CLOCK if _dated_by_a_server(link) else SAME_MOMENT
+    tolerance = SERVER_CLOCK if dated_by_a_server(link) else SAME_MOMENT
     return _is_later(link.header.creation_time, created, tolerance)
 
 
@@ -43,23 +44,29 @@ def _neutral_times(own: FileTimes) -> Times:
     )
 
 
-def _recent_times(link: Link, own: FileTimes) -> Times:
+def _recent_times(link: Link, own: FileTimes, automatic: bool) -> Times:
     if not own.original:  # a copy is created anew, and may or may not keep its modification time
         return present_times(shortcut_modification_time=own.modified)
-    was_copied_here = _is_later(own.created, own.modified, SAME_MOMENT)
-    if was_copied_here:
+    # It may have been copied or restored here, or the clock may have been set back.
+    modified_before_creation = _is_later(own.created, own.modified, SAME_MOMENT)
+    if automatic or modified_before_creation:
         return _neutral_times(own)
     if _predates_target(link, own.created):
         return present_times(shortcut_creation_time=own.created, latest_use_time=own.modified)
     return present_times(first_use_time=own.created, latest_use_time=own.modified)
 
 
-def shortcut_times(link: Link, own: FileTimes | None, *, role: str | None, flagged: bool) -> Times:
-    """Return the rows for a shortcut file's own times. `role` is its folder's."""
+def shortcut_times(
+    link: Link, own: FileTimes | None, *, role: str | None, flagged: bool, automatic: bool = False
+) -> Times:
+    """Return the rows for a shortcut file's own times. `role` is its folder's.
+
+    An `automatic` shortcut is one that Windows wrote by itself, so its times date no use.
+    """
     if not own:
         return []
     if role == "recent":
-        return _recent_times(link, own)
+        return _recent_times(link, own, automatic)
     if own.original and (flagged or role in _DATED_FOLDERS):
         return _neutral_times(own)
     return []

@@ -145,6 +145,11 @@ def _icons(link: Link) -> list[str]:
     return [_plain(icon) for icon in (link.icon_location, block and block.text) if icon]
 
 
+def starts_host(target: Target) -> bool:
+    """Whether the link starts a shell or script host, whose arguments are a command."""
+    return find_command((_stem(_plain(each.path)) for each in target.candidates), "") is not None
+
+
 def find_indicators(link: Link, target: Target) -> list[str]:
     """Return the codes that the link's own content earns."""
     paths = [_plain(each.path) for each in target.candidates]

@@ -5,7 +5,10 @@ from collections.abc import Iterator
 
 from linktrail.evidence.records import JumpList, StoredEntry, StoredLink
 from linktrail.files.provenance import Source
+from linktrail.formats.custom_destinations import TASKS_NAME
 from linktrail.formats.dest_list import DestListEntry
+from linktrail.targets.candidates import is_key
+from linktrail.targets.resources import readable
 from linktrail.timeline import indicators
 from linktrail.timeline.attributes import Attributes, short
 from linktrail.timeline.attribution import Application, find_application
@@ -17,7 +20,8 @@ from linktrail.timeline.facts.link import link_facts
 from linktrail.timeline.facts.marks import add_indicators
 from linktrail.timeline.file_times import custom_list_times
 from linktrail.timeline.record_events import RecordEvents
-from linktrail.timeline.uses import UseEvidence
+from linktrail.timeline.refreshed import is_refreshed
+from linktrail.timeline.uses import USED, UseEvidence, earlier_copies
 
 _ENTRY_NUMBER_BITS = 0xFFFFFFFF  # stock plaso reads no more of the 64
 
@@ -48,7 +52,7 @@ def _highest_entry_number(jump_list: JumpList) -> int | None:
 
 
 def _place_in_list(stored: StoredLink, entry: DestListEntry | None) -> Attributes:
-    place: Attributes = {"category": short(stored.category)}
+    place: Attributes = {"category": short(readable(stored.category or ""))}
     if entry:
         place["entry_number"] = entry.entry_number & _ENTRY_NUMBER_BITS
     elif stored.stream_name:
@@ -80,6 +84,7 @@ class ListEvents:
         self._records = RecordEvents(jump_list.kind, source, detail)
         application = _application(jump_list, source, detail)
         self._uses = UseEvidence(jump_list, application.identifier)
+        self._earlier = earlier_copies(jump_list)
         self._of_list = _application_facts(application)
         self._of_list["dest_list_version"] = _version(jump_list)
 
@@ -94,7 +99,10 @@ class ListEvents:
 
     def _link_with_entries(self, link: StoredLink, entries: list[StoredEntry]) -> Iterator[Event]:
         first = entries[0].entry if entries else None
-        shared = link_facts(link.link, first, self._source, self._detail)
+        is_item = not first and self._list.kind != "carved" and link.category != TASKS_NAME
+        shared = link_facts(link.link, first, self._source, self._detail, is_item=is_item)
+        if any(self._is_refreshed(each, link) for each in entries):
+            shared.attributes["link_refreshed"] = True
         given = GivenTimes(each.entry.last_used for each in entries)
         if self._detail is Detail.USES:
             yield self._records.outline_of_link(link, shared)
@@ -108,6 +116,13 @@ class ListEvents:
         for stored in entries:
             of_link = None if _only_repeats_number(stored, entries[0]) else shared
             yield from self._entry(stored, of_link, given)
+
+    def _is_refreshed(self, stored: StoredEntry, link: StoredLink) -> bool:
+        """An earlier copy's link is that of the later use, and a key's link is its program's."""
+        entry = stored.entry
+        if stored in self._earlier or is_key(entry) or not is_refreshed(entry, link.link):
+            return False
+        return self._uses.of(entry) == USED
 
     def _list_times(self, link: StoredLink) -> Times:
         """A leftover link dates from some earlier version of the list."""
@@ -125,6 +140,9 @@ class ListEvents:
             highest_entry_number=_highest_entry_number(self._list),
             offset=None if recovered else entry.offset,
         )
+        if stored in self._earlier:
+            is_use = facts.attributes["use_evidence"] == USED
+            facts.attributes.update(earlier_use=is_use or None, link_refreshed=None)
         if entry.uncertain_text and not self._source.code_page_stated:
             facts.attributes["uncertain_text"] = True
         add_indicators(facts.attributes, *_entry_indicators(entry))

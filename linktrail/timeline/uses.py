@@ -1,13 +1,17 @@
 """Whether a DestList entry shows a use: Windows and the cloud make entries too."""
 
 import re
+from collections.abc import Iterator
 
-from linktrail.evidence.records import JumpList
+from linktrail.evidence.records import JumpList, StoredEntry
 from linktrail.formats.dest_list import DestListEntry
+from linktrail.formats.droid import NULL_GUID
+from linktrail.targets.candidates import is_key
+from linktrail.targets.paths import is_in_file_system
 from linktrail.timeline.facts.cloud import is_cloud_item
 
 USED, DEFAULT, PINNED_ONLY = "used", "default", "pinned_only"
-SYNCED, SUGGESTED = "synced", "suggested"
+SYNCED, SUGGESTED, AUTOMATIC = "synced", "suggested", "automatic"
 
 PRESET_COUNT = 3  # of a default folder that nobody has used
 
@@ -15,6 +19,11 @@ PRESET_COUNT = 3  # of a default folder that nobody has used
 QUICK_ACCESS = "5f7b5f1e01b83767"
 CLOUD_LISTS = {"5a2098e080cf7ac4": SYNCED, "5b60ff9d777810f7": SUGGESTED}
 EXPLORER_LISTS = ("f01b4d95cf55d32a", "1b4dd67f29cb1962")
+
+# Windows opens Game Bar's addresses whenever a game starts. In the name of a Recent shortcut, a
+# dash stands for the colon and for each slash.
+_GAME_BAR_LIST = "dd7c3b1adb1c168b"
+_GAME_BAR_ADDRESS = re.compile(r"ms-(?:gamingoverlay|gamebar(?:services)?)(?::|--|-$)", re.I)
 
 # Explorer's list begins with six folders. On Windows 7 and 8, whose entries have no count, it
 # begins with four libraries, and a use adds to their scores.
@@ -61,11 +70,44 @@ def _by_own_fields(entry: DestListEntry) -> str | None:
     return PINNED_ONLY if is_pinned else None
 
 
+def shortcut_evidence(target: object) -> str:
+    """Return the `use_evidence` of a Recent shortcut, by its target's path or its own name."""
+    return AUTOMATIC if isinstance(target, str) and _GAME_BAR_ADDRESS.match(target) else USED
+
+
+def _item_identities(entry: DestListEntry) -> Iterator[str]:
+    """Yield what tells the entry's item. The object ID beside a key is its program's."""
+    if entry.path and not entry.path_partial:
+        yield entry.path.lower()
+    if entry.droid.file != NULL_GUID and not is_key(entry):
+        yield entry.droid.file
+
+
+def earlier_copies(jump_list: JumpList) -> set[StoredEntry]:
+    """Return the recovered entries for whose item the list has a later one."""
+    recovered = [each for each in jump_list.entries if each.recovered_from]
+    if not recovered or jump_list.kind == "carved":  # carved entries are of many lists
+        return set()
+    latest: dict[object, int] = {}
+    for entry in (each.entry for each in jump_list.entries):
+        for identity in (entry.entry_number, *_item_identities(entry)):
+            latest[identity] = max(latest.get(identity, 0), entry.last_used or 0)
+
+    def is_earlier(entry: DestListEntry) -> bool:
+        last = max((latest[identity] for identity in _item_identities(entry)), default=0)
+        if entry.path_partial or not entry.path:
+            last = max(last, latest[entry.entry_number])
+        return bool(entry.last_used and entry.last_used < last)
+
+    return {each for each in recovered if is_earlier(each.entry)}
+
+
 class UseEvidence:
     """Classifies the entries of one list. A list without an AppID may be any application's."""
 
     def __init__(self, jump_list: JumpList, app_id: str | None) -> None:
         self._of_cloud_list = CLOUD_LISTS.get(app_id or "")
+        self._is_game_bars = app_id == _GAME_BAR_LIST
         self._may_have_defaults = app_id is None or app_id in EXPLORER_LISTS
         self._set_up = _set_up_time(jump_list) if app_id in EXPLORER_LISTS else None
 
@@ -75,6 +117,8 @@ class UseEvidence:
             return self._of_cloud_list
         if is_cloud_item(entry.properties):
             return SYNCED
+        if self._is_automatic(entry.path):
+            return AUTOMATIC
         if self._may_have_defaults and _looks_untouched(entry) and self._dates_from_set_up(entry):
             return DEFAULT
         return _by_own_fields(entry)
@@ -83,6 +127,11 @@ class UseEvidence:
         """Whether the entry's count includes what Windows preset."""
         has_more = (entry.access_count or 0) > PRESET_COUNT
         return self._may_have_defaults and has_more and _is_default_place(entry)
+
+    def _is_automatic(self, path: str) -> bool:
+        if self._is_game_bars:
+            return not is_in_file_system(path)
+        return bool(_GAME_BAR_ADDRESS.match(path))
 
     def _dates_from_set_up(self, entry: DestListEntry) -> bool:
         if not entry.last_used or self._set_up is None:

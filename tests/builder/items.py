@@ -155,6 +155,10 @@ def property_view(store: bytes) -> bytes:
     return _sized(_view(0x10141981, bytes(32), store))
 
 
+def installed_program(store: bytes) -> bytes:
+    return _sized(_view(0x49505241, bytes(64), store))
+
+
 def search_folder(store: bytes) -> bytes:
     data = _view(0x23A3DFD5, bytes(4), store) + u16(0)
     return item(_delegate(b"\x1f", data, "04731b67-d933-450a-90e6-4acd2e9408fe"))

@@ -4,7 +4,7 @@ from linktrail.timeline.events import DROID, LINK
 from tests.builder import items, links, properties
 from tests.builder.basics import object_id
 from tests.builder.links import Link, Tracker, link_to, string_block
-from tests.builder.lists import Entry, automatic
+from tests.builder.lists import Entry, automatic, category, custom
 from tests.support import AUTOMATIC, Read, values
 
 DARWIN = string_block(links.DARWIN, "vUpAV5!!!!!!!!!MKKSkWORDFiles<")
@@ -222,6 +222,15 @@ def test_a_known_folder_below_applications_is_named_in_a_dest_list():
         (r"C:\My files\a - b.pdf /q", r"C:\My files\a - b.pdf"),
         ('--profile="Profile 1" https://example.com/', "https://example.com/"),
         ("ms-word:ofe|u|https://example.com/a.docx", "https://example.com/a.docx"),
+        (
+            r"/prefetch:11 /Query:3;4;1;a b;29538;-1;;;;0;C:\My; files\a b.avi;;;0;;",
+            r"C:\My; files\a b.avi",
+        ),
+        (r"/Query:3;4;1;a;1;-1;;;;0;\\s\x\a.mp3;;;0;;", r"\\s\x\a.mp3"),
+        (r'-profile "C:\p" -new-tab https://example.com/?a=b;c', "https://example.com/?a=b;c"),
+        (r"--user-data-dir=C:\p https://example.com/", "https://example.com/"),
+        (r'open -n 12 "C:\a b.txt"', r"C:\a b.txt"),
+        (r'--file="C:\a b.txt" --line=3', r"C:\a b.txt"),
     ],
 )
 def test_a_document_in_the_arguments_is_the_target(arguments, document):
@@ -233,7 +242,15 @@ def test_a_document_in_the_arguments_is_the_target(arguments, document):
 
 
 @pytest.mark.parametrize(
-    "arguments", ["/v:host", '-load "work"', r"C:\a.txt C:\b.txt", "/c curl https://example.com/"]
+    "arguments",
+    [
+        "/v:host",
+        '-load "work"',
+        r"C:\a.txt C:\b.txt",
+        "/c curl https://example.com/",
+        r"--user-data-dir C:\p",
+        "/prefetch:11 /Query:3;3;6;Play all music;29518;-1;;;;0;;;;2;;",
+    ],
 )
 def test_other_arguments_leave_the_program_as_the_target(arguments):
     entry = Entry(1, HASH, link_to(VIEWER, arguments=arguments))
@@ -244,3 +261,46 @@ def test_a_shortcut_or_an_entry_for_a_program_keeps_it_as_the_target():
     link = link_to(VIEWER, arguments=r"C:\a.pdf")
     assert Read(link).link["target_path"] == VIEWER
     assert Read(automatic([Entry(1, VIEWER, link)]), AUTOMATIC).link["target_path"] == VIEWER
+
+
+@pytest.mark.parametrize(
+    ("name", "program", "is_page"),
+    [
+        ("Recently closed", VIEWER, True),
+        ("Tasks", VIEWER, False),
+        ("Recent", r"C:\mshta.exe", False),
+    ],
+)
+def test_a_custom_lists_item_is_its_page_but_a_task_or_command_is_not(name, program, is_page):
+    link = link_to(program, arguments="--action=closed https://example.com/a")
+    read = Read(custom(category(name, [link])), "1.customDestinations-ms")
+    assert read.link["target_path"] == ("https://example.com/a" if is_page else program)
+
+
+@pytest.mark.parametrize("key", [HASH, HASH.upper(), HASH[:9]])
+def test_a_key_is_no_target(key):
+    live = Entry(1, key, Link(arguments="/v:host"))
+    read = Read(automatic([live], free=Entry(2, key).packed()), AUTOMATIC)
+    assert [(each["path"], each.get("target_path")) for each in read.entries] == [(key, None)] * 2
+
+
+@pytest.mark.parametrize(
+    "text", ["@{Acme.Quill_1.0_x64__abc?ms-resource:///Resources/NewNote}", "ms-resource:NewNote"]
+)
+def test_a_reference_to_a_packages_text_is_shown_by_its_name(text):
+    item = items.application(properties.store({properties.DISPLAY_NAME: text}))
+    link = Link([item], description=text, properties={properties.TITLE: text})
+    found = Read(custom(category(text, [link])), "1.customDestinations-ms").link
+    shown = {found[name] for name in ("title", "category", "target_path")}
+    assert shown == {"NewNote (resource name)"}
+    assert found["link_summary"] == "Comment: NewNote (resource name)"
+    assert found["description"] == text
+
+
+@pytest.mark.parametrize(
+    ("values", "name"),
+    [({}, "<Unnamed installed program or update>"), ({properties.DISPLAY_NAME: "KB1"}, "KB1")],
+)
+def test_an_item_of_a_known_kind_is_never_called_unknown(values, name):
+    link = Link([items.installed_program(properties.store(values))])
+    assert Read(link).link["target_path"] == name

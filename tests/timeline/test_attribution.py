@@ -97,6 +97,17 @@ def test_a_handler_is_only_inferred():
     )
 
 
+def test_the_program_that_a_lists_items_start_is_only_inferred():
+    def name_of(program):
+        links = [link_to(program, arguments=f"--open {number}") for number in range(2)]
+        return named(custom(category("Tasks", links)), app_id("unknown") + ".customDestinations-ms")
+
+    assert name_of(r"C:\Acme\quill.exe") == ("quill.exe (inferred)", "inferred")
+    assert name_of(r"C:\Windows\System32\cmd.exe") == (None, None)
+    among_files = automatic([Entry(1, r"C:\a.exe", link_to(r"C:\a.exe", arguments="/q"))])
+    assert named(among_files, app_id("unknown") + ".automaticDestinations-ms") == (None, None)
+
+
 def test_the_users_file_comes_first(tmp_path, monkeypatch):
     (tmp_path / "ids.txt").write_text('"9B9CDC69C1C24E2B"|"Блокнот"\r\n', "utf-16")
     monkeypatch.setenv("LINKTRAIL_APP_IDS", str(tmp_path / "ids.txt"))

@@ -80,7 +80,7 @@ _SIGNATURES_AT_6: dict[bytes, _Reader] = {
     namespace.KNOWN_FOLDER_VIEW: namespace.read_property_view,
     b"\xbb\xaf\x93\x3b": namespace.read_property_view,
     b"\x00\xee\xeb\xbe": namespace.read_property_view,
-    b"ARPI": namespace.read_property_view,
+    b"ARPI": namespace.read_installed,
 }
 _CLASS_TYPES: dict[int, _Reader] = {
     0x1F: namespace.read_root,

@@ -34,6 +34,7 @@ class Kind(Enum):
     PROPERTY_VIEW = "property view"
     SEARCH = "search folder"
     APPLICATION = "application"
+    INSTALLED = "installed program or update"
     USER_DOCUMENTS = "user's documents"
     DEVICE = "portable device"
     DEVICE_STORAGE = "portable device storage"

@@ -75,6 +75,12 @@ def read_property_view(item: ShellItem, raw: bytes, context: Context) -> None:
     item.kind = Kind.SEARCH if signature == SEARCH_VIEW else Kind.PROPERTY_VIEW
 
 
+def read_installed(item: ShellItem, raw: bytes, context: Context) -> None:
+    """An entry of Programs and Features. The layout of its identifier is not known."""
+    read_property_view(item, raw, context)
+    item.kind = Kind.INSTALLED
+
+
 def read_application(item: ShellItem, raw: bytes, context: Context) -> None:
     """An entry of the Applications folder, such as a Store application."""
     item.properties = find_property_stores(raw, item.offset, context)

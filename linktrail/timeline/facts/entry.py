@@ -13,6 +13,8 @@ from linktrail.timeline.facts.stock import stock_entry_attributes
 from linktrail.timeline.facts.target import droid_facts, target_facts
 from linktrail.timeline.uses import PRESET_COUNT, USED, UseEvidence
 
+_OF_THE_LINKS_PATH = ("target_status", "current_path", "left_birth_volume", "link_refreshed")
+
 
 def _facts_without_link(entry: DestListEntry) -> Facts:
     index = keys.by_key(entry.properties)
@@ -25,11 +27,11 @@ def _has_whole_path(entry: DestListEntry) -> bool:
 
 
 def _under_own_path(entry: DestListEntry, of_link: Facts, link: Link) -> Facts:
-    """What became of the link's target says nothing of a file under another path."""
+    """Where the link's target came from, and what became of it, is not said of another path."""
     own = target_facts(find_target(None, entry, {}), link)
     if str(own.get("target_path")).lower() == str(of_link.attributes.get("target_path")).lower():
         return Facts(of_link.attributes | own, of_link.times)
-    return Facts({**of_link.attributes, **own, "target_status": None, "current_path": None}, [])
+    return Facts(of_link.attributes | own | dict.fromkeys(_OF_THE_LINKS_PATH), [])
 
 
 def _count_text(entry: DestListEntry, uses: UseEvidence) -> str | None:

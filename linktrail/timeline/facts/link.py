@@ -10,7 +10,7 @@ from linktrail.formats.shell_items.item import Kind, ShellItem
 from linktrail.formats.shell_link import Link
 from linktrail.printable import LONG, clean
 from linktrail.targets import keys
-from linktrail.targets.target import Target, find_target
+from linktrail.targets.target import Target, find_target, with_document
 from linktrail.timeline import indicators
 from linktrail.timeline.attributes import (
     LARGEST_INTEGER,
@@ -138,12 +138,22 @@ def _place_facts(link: Link) -> Attributes:
 
 
 def link_facts(
-    link: Link, entry: DestListEntry | None, source: Source, detail: Detail = Detail.ALL
+    link: Link,
+    entry: DestListEntry | None,
+    source: Source,
+    detail: Detail = Detail.ALL,
+    *,
+    is_item: bool = False,
 ) -> Facts:
-    """Return what a link says. Its entry, if it has one, may know the target better."""
+    """Return what a link says. Its entry, if it has one, may know the target better.
+
+    `is_item` says that a list shows the link as a document or page, and has no entry for it.
+    """
     properties = [*link.properties, *entry.properties] if entry else link.properties
     index = keys.by_key(properties)
     target = find_target(link, entry, index)
+    if is_item and link.arguments and not indicators.starts_host(target):
+        target = with_document(target, link)
     is_full = detail is not Detail.USES
     found = _own_facts(link) if is_full else _place_facts(link)
     found |= _argument_facts(link, target) | target_facts(target, link)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from linktrail.formats.shell_items.item import Property
 from linktrail.printable import SHORT, clean
 from linktrail.targets import keys, locations
+from linktrail.targets.resources import readable
 from linktrail.timeline.attributes import Attributes, short
 from linktrail.timeline.facts.cloud import cloud_facts
 from linktrail.timeline.values import key_name, value_text
@@ -32,7 +33,7 @@ def _lines_that_fit(lines: list[str], room: int) -> list[str]:
 
 def _title(index: PropertyIndex) -> str | None:
     if title := keys.text_of(index, keys.TITLE, keys.STORE_TITLE):
-        return title
+        return readable(title)
     separator = index.get(keys.IS_SEPARATOR)
     return "(separator)" if separator and separator.value else None
 

@@ -3,6 +3,7 @@
 from linktrail.formats.extra_blocks import Environment
 from linktrail.formats.shell_link import Link
 from linktrail.printable import SHORT, clean
+from linktrail.targets.resources import readable
 from linktrail.timeline.attributes import Attribute
 
 
@@ -18,5 +19,9 @@ def link_summary(link: Link, target: Attribute | None) -> str | None:
         "Working dir": link.working_directory,
         "Icon": link.icon_location,
     }
-    others = {label: clean(text, SHORT) for label, text in texts.items() if text and text != target}
+    others = {
+        label: clean(readable(text), SHORT)
+        for label, text in texts.items()
+        if text and text != target
+    }
     return clean(" ".join([f"{label}: {text}" for label, text in others.items()])) or None
