@@ -1,6 +1,6 @@
 """From the files of the sources to their records and events, with damage reported and counted."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from typing import NamedTuple
@@ -52,13 +52,14 @@ def provenance_of(file: File, options: Options) -> Source:
         host=file.host,
         deleted=file.deleted,
         code_page_stated=bool(options.code_page or file.code_page),
+        location=file.location,
     )
 
 
 def tallied(events: Iterable[Event], file: File, tally: Tally) -> Iterator[Event]:
     """Yield a file's events, and count them."""
     with _confined(file, tally):
-        for event in tally.hints.watch(events, file.times):
+        for event in tally.hints.watch(events, file):
             tally.events += len(event.times) or 1
             if event.record:
                 tally.recovered += "recovered_from" in event.attributes
@@ -117,10 +118,12 @@ def give_hints(options: Options, progress: Progress) -> None:
         progress.note(hint)
 
 
-def read_sources(options: Options, progress: Progress) -> Iterator[Found]:
+def read_sources(
+    options: Options, progress: Progress, is_wanted: Callable[[File], bool] = lambda file: True
+) -> Iterator[Found]:
     """Yield every shortcut and jump list of the sources."""
     for file, reader in open_files(options, progress):
-        if evidence := read_file(file, reader, options, progress):
+        if is_wanted(file) and (evidence := read_file(file, reader, options, progress)):
             yield Found(file, evidence, reader, provenance_of(file, options))
     give_hints(options, progress)
 

@@ -1,1 +1,1 @@
-"""The logs of KAPE and Velociraptor: a collected file's original times, and its machine."""
+"""The logs of KAPE, Velociraptor and DFIR ORC: a collected file's times, place and machine."""

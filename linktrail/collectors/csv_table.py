@@ -1,17 +1,26 @@
-"""A CSV table that a spreadsheet may have saved again. Each line is one row."""
+"""A CSV table that a spreadsheet may have saved again. A bad line costs only itself."""
 
 import csv
 import re
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from linktrail.collectors.log_text import numbered_lines
 from linktrail.collectors.rows import BadRow, Complain
 from linktrail.errors import Failure
+from linktrail.files.trees.tree import Node
+
+Lines = Iterator[tuple[int, str]]
 
 _DELIMITERS = ",;\t|"
 _LINES_BEFORE_HEADER = 20
+_MOST_LINES_IN_A_ROW = 200
 _NOT_IN_A_NAME = re.compile("[^a-z0-9]")
 _AS_TEXT = re.compile(r'="(.*)"|\'(.*)')  # ways to keep a spreadsheet from converting a value
+
+
+class NoTable(Failure):
+    """A file is not the table that was expected."""
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
@@ -58,23 +67,37 @@ class _Header:
         return len(cells) < len(self._names) and len(cells) - 1 <= max(self.places.values())
 
 
-def _find_header(lines: Iterator[tuple[int, str]], columns: Sequence[str]) -> _Header:
+def _find_header(lines: Lines, paths: Sequence[str], columns: Sequence[str]) -> _Header:
     for _, line in islice(lines, _LINES_BEFORE_HEADER):
-        if _plain(columns[0]) not in _plain(line):
+        if not any(_plain(column) in _plain(line) for column in paths):
             continue
         for delimiter in _DELIMITERS:
-            header = _Header(line, delimiter, columns)
-            if columns[0] in header.places:
+            header = _Header(line, delimiter, [*paths, *columns])
+            if any(column in header.places for column in paths):
                 return header
-    raise Failure(f"it is not a CSV table with the column {columns[0]}")
+    raise NoTable(f"it is not a CSV table with the column {paths[0]}")
+
+
+def _rows(lines: Lines) -> Lines:
+    """A row is one line, but for a cell of indented JSON, which goes on until its quotes close."""
+    for number, line in lines:
+        parts, quotes = [line], line.count('"')
+        if quotes % 2 and line.endswith(('"{', '"[')):
+            for _, part in islice(lines, _MOST_LINES_IN_A_ROW):
+                parts.append(part)
+                quotes += part.count('"')
+                if not quotes % 2:
+                    break
+        yield number, " ".join(parts)
 
 
 def read_table(
-    lines: Iterator[tuple[int, str]], columns: Sequence[str], complain: Complain
+    log: Node, paths: Sequence[str], columns: Sequence[str], complain: Complain
 ) -> Iterator[tuple[int, dict[str, str]]]:
-    """Yield each row's line and those of the columns that the table has. It needs the first."""
-    header = _find_header(lines, columns)
-    for number, line in lines:
+    """Yield each row's line, and those of the columns that are there. One of `paths` must be."""
+    lines = numbered_lines(log)
+    header = _find_header(lines, paths, columns)
+    for number, line in _rows(lines):
         try:
             if values := header.read(line):
                 yield number, values

@@ -1,11 +1,14 @@
 """The provenance of a file that plaso hands to a parser."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any
 
 from dfvfs.lib import definitions
+from dfvfs.resolver.resolver import Resolver
 
-from linktrail.collectors.provenance import Provenances
+from linktrail.collectors.provenance import Provenance, Provenances, Surroundings
+from linktrail.files.places import Location
 from linktrail.files.provenance import COPY, FileTimes
 from linktrail.files.trees.copy_times import tar_times, zip_times
 from linktrail.files.trees.local import LocalTree, local_times
@@ -23,9 +26,17 @@ _COPY_TIMES: dict[str, Callable[[Any], FileTimes]] = {
 }
 
 
-class Provenance(NamedTuple):
-    times: FileTimes
-    host: str | None
+def _is_in_a_tree(spec: Any) -> bool:
+    """Whether it names a file by a path, as a compressed stream or a partition does not."""
+    if spec.type_indicator in _COPY_TIMES:
+        return True
+    return bool(spec.IsFileSystem() and spec.HasParent() and getattr(spec, "location", None))
+
+
+def _nearest_in_a_tree(spec: Any) -> Any:
+    while spec and not _is_in_a_tree(spec):
+        spec = spec.parent
+    return spec
 
 
 class _Process:
@@ -33,65 +44,77 @@ class _Process:
 
     def __init__(self) -> None:
         self.warnings: list[str] = []
-        self.provenances = Provenances(self._warn)
+        self.provenances = Provenances(self._warn, note=lambda text: None, note_loss=self._note)
         self._local = LocalTree()
         self._trees: dict[str, VirtualTree] = {}
 
     def _warn(self, where: str, text: str) -> None:
         self.warnings.append(f"{where}: {text}")
 
-    def node(self, file_entry: Any) -> Node:
-        spec = file_entry.path_spec
+    def _note(self, text: str) -> None:
+        """plaso stores nothing milder than a warning."""
+        self.warnings.append(text)
+
+    def node(self, spec: Any, open_file_system: Callable[[], Any] | None = None) -> Node:
         if spec.type_indicator == definitions.TYPE_INDICATOR_OS:
             return self._local.node(spec.location)
         medium = f"{spec.parent.comparable}{spec.type_indicator}"
         if medium not in self._trees:
             if len(self._trees) >= _MOST_TREES:
                 del self._trees[next(iter(self._trees))]
-            label = f"{spec.type_indicator}:"
-            self._trees[medium] = VirtualTree(file_entry.GetFileSystem, spec, label)
+            opener = open_file_system or partial(Resolver.OpenFileSystem, spec)
+            self._trees[medium] = VirtualTree(opener, spec, f"{spec.type_indicator}:")
         return self._trees[medium].node(spec.location)
 
-    def provenance(self, file_entry: Any, own_times: FileTimes | None) -> Provenance:
-        file = self.node(file_entry)
-        return Provenance(
-            times=self.provenances.times(file, own_times),
-            host=self.provenances.host(file, self._around(file_entry.path_spec)),
-        )
+    def surroundings(self, spec: Any, given_folder: str | None) -> Surroundings:
+        if spec.type_indicator == definitions.TYPE_INDICATOR_OS:
+            return Surroundings(top=self._top(spec.location, given_folder))
+        containers: list[Node] = []
+        outer = spec
+        while outer := _nearest_in_a_tree(outer.parent):
+            containers.insert(0, self.node(outer))
+        return Surroundings(tuple(containers), is_volume=spec.type_indicator not in _COPY_TIMES)
 
-    def _around(self, spec: Any) -> tuple[Node, ...]:
-        """Return the folder that holds the outermost container."""
-        if not spec.HasParent():
-            return ()
-        while spec.HasParent():
-            spec = spec.parent
-        is_local = spec.type_indicator == definitions.TYPE_INDICATOR_OS
-        return (self._local.node(spec.location).parent,) if is_local else ()
+    def _top(self, location: str, given_folder: str | None) -> int:
+        """A file outside the folder that is known to have been given was itself given."""
+        path = self._local.node(location).path
+        given = self._local.node(given_folder).path if given_folder else path
+        return len(given if path[: len(given)] == given else path) - 1
 
 
 _PROCESS = _Process()
 
 
-def _provenance(file_entry: Any, volume_times: FileTimes | None) -> Provenance | None:
-    spec = file_entry.path_spec
+def _provenance(
+    file_entry: Any, volume_times: FileTimes | None, given_folder: str | None
+) -> Provenance | Location:
+    own = file_entry.path_spec
+    if not (spec := _nearest_in_a_tree(own)):
+        return Location()
+    if spec is not own and own.IsFileSystem():  # a file that is known by its number only
+        return Location()
+    file = _PROCESS.node(spec, file_entry.GetFileSystem if spec is own else None)
+    around, provenances = _PROCESS.surroundings(spec, given_folder), _PROCESS.provenances
+    if spec is not own:  # a compressed stream, say
+        return Provenance(FileTimes(COPY), location=provenances.location(file, around))
     if own_times := _COPY_TIMES.get(spec.type_indicator):
-        return _PROCESS.provenance(file_entry, own_times(file_entry))
-    if not spec.IsFileSystem():  # a compressed stream, say
-        return Provenance(FileTimes(COPY), host=None)
-    has_path = spec.HasParent() and getattr(spec, "location", None)
-    if has_path and _PROCESS.provenances.is_collected(_PROCESS.node(file_entry)):
-        return _PROCESS.provenance(file_entry, volume_times)
-    return None
+        return provenances.of_copy(file, own_times(file_entry), around)
+    if provenances.is_collected(file, around):
+        return provenances.of_copy(file, volume_times, around)
+    return provenances.location(file, around)
 
 
-def collected(
-    file_entry: Any, warn: Callable[[str], None], volume_times: FileTimes | None = None
-) -> Provenance | None:
-    """Return a copy's times and machine, or None for a file of an image outside any collection.
+def provenance_of(
+    file_entry: Any,
+    warn: Callable[[str], None],
+    volume_times: FileTimes | None,
+    given_folder: str | None,
+) -> Provenance | Location:
+    """Return all of a copy's provenance; for a file of an image, outside any collection, its place.
 
     `volume_times` are the file's times in an image. They become a copy's if a log lacks the file.
     """
-    found = _provenance(file_entry, volume_times)
+    found = _provenance(file_entry, volume_times, given_folder)
     while _PROCESS.warnings:
         warn(escape(_PROCESS.warnings.pop(0)))
     return found

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import Any
 
+from linktrail.collectors.log_text import numbered_lines
 from linktrail.collectors.rows import Complain
+from linktrail.files.trees.tree import Node
 
 _BETWEEN_OBJECTS = " \t,[]"
 _NEXT_OBJECT = re.compile(r"[\s,\[\]]*")
@@ -42,10 +44,9 @@ def _objects_in(text: str) -> Iterator[Any]:
         yield value
 
 
-def read_objects(
-    lines: Iterator[tuple[int, str]], complain: Complain
-) -> Iterator[tuple[int, dict[str, Any]]]:
+def read_objects(log: Node, complain: Complain) -> Iterator[tuple[int, dict[str, Any]]]:
     """Yield each object with its line. Keys are in lower case."""
+    lines = numbered_lines(log)
     start = [*islice(lines, _LINES_TO_TELL)]
     is_indented = any(line.startswith('"') for _, line in start)
     lines = chain(start, lines)

@@ -5,6 +5,9 @@ import io
 from collections.abc import Iterator
 from typing import IO
 
+from linktrail.errors import Failure
+from linktrail.files.trees.streams import size_of
+from linktrail.files.trees.tree import Node
 from linktrail.formats.text import DEFAULT_CODE_PAGE
 
 _LONGEST_LINE = 1 << 20
@@ -29,8 +32,28 @@ def _without_escapes(line: str) -> str:
     return line
 
 
-def numbered_lines(file: IO[bytes]) -> Iterator[tuple[int, str]]:
+def _check_against_archive(file: IO[bytes]) -> None:
+    """Refuse a log that fails its checksum, since any digit of it may be the wrong one."""
+    size = size_of(file)
+    try:
+        file.seek(max(size - 1, 0))
+        file.read(1)  # an archive compares the checksum at the last byte
+    except OSError as error:  # of a log that is only cut short, the first rows hold
+        if "CRC" in str(error):  # dfvfs passes on only the words of zipfile's error
+            raise Failure("it fails its checksum in the archive") from None
+    for _, why in file.doubts(0, size) if hasattr(file, "doubts") else ():
+        raise Failure(why)
+
+
+def numbered_lines(log: Node) -> Iterator[tuple[int, str]]:
     """Yield the lines that are not blank, stripped, with their numbers."""
+    with log.open() as file:
+        _check_against_archive(file)
+        yield from _lines(file)
+
+
+def _lines(file: IO[bytes]) -> Iterator[tuple[int, str]]:
+    file.seek(0)
     encoding = _encoding(file.read(4))
     file.seek(0)
     errors = "surrogateescape" if encoding == "utf-8" else "replace"

@@ -14,7 +14,8 @@ from linktrail.formats.times import FileTime
 _DATE = r"(?P<first>\d{1,4})[-/.] ?(?P<second>\d\d?)[-/.] ?(?P<third>\d{1,4})\.?"
 _CLOCK = r"(?P<hour>\d\d?):(?P<minute>\d\d):(?P<seconds>\d\d)(?:[.,](?P<fraction>\d+))?"
 _ZONE = r"(?:Z|UTC|GMT)?\s?(?:(?P<sign>[-+])(?P<zone_hours>\d\d)(?::?(?P<zone_minutes>\d\d))?)?"
-_TIME = re.compile(rf"{_DATE}(?:T|,?\s+){_CLOCK}\s?(?P<half>[AP]M)?\s?{_ZONE}", re.IGNORECASE)
+_ZONE_NAME = r"(?:(?<=[-+]\d{4}) [A-Z]{3,4})?"  # as Go writes it, after the offset
+_TIME = re.compile(rf"{_DATE}(?:T|,?\s+){_CLOCK}\s?(?P<half>[AP]M)?\s?{_ZONE}{_ZONE_NAME}", re.I)
 _MONTH_NAMES = "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"
 _MONTH_NAME = rf"(?P<month>{'|'.join(_MONTH_NAMES)})[a-z]*\.?"
 _NAMED_MONTH_DATES = (

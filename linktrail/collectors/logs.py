@@ -4,7 +4,7 @@ import hashlib
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from functools import cache, cached_property, partial
 
 from linktrail.collectors.rows import Complain, Digest, Row
 from linktrail.errors import cause
@@ -16,6 +16,7 @@ RowReader = Callable[[Node, Complain], Iterator[Row]]
 
 _MOST_NAMED_ROWS = 5
 _MOST_BAD_ROWS = 100_000
+_MOST_ALIKE = 100  # rows with one hash, whose paths differ only in lost letters
 _OUTSIDE_ASCII = re.compile(r"[^\0-\x3e\x40-\x7f]+")  # or the ? that took its place
 _CHUNK = 1 << 20
 
@@ -36,15 +37,25 @@ def _digest(file: Node, algorithm: str) -> Digest:
     return Digest(algorithm, digest.hexdigest())
 
 
-def _difference(row: Row, file: Node) -> str | None:
-    """Say in what a file is not the one that the row describes."""
-    with file.open() as content:
-        size = size_of(content)
-    if row.size not in (None, size):
-        return f"it has {size:,} bytes, and not {row.size:,}"
-    if row.digest and row.digest != _digest(file, row.digest.algorithm):
-        return f"it has another {row.digest.algorithm.upper()} hash"
-    return None
+class Copy:
+    """A collected file, measured and hashed once however many rows it is compared with."""
+
+    def __init__(self, file: Node) -> None:
+        self._file = file
+        self.digest = cache(partial(_digest, file))
+
+    @cached_property
+    def _size(self) -> int:
+        with self._file.open() as content:
+            return size_of(content)
+
+    def difference(self, row: Row) -> str | None:
+        """Say in what the file is not the one that the row describes."""
+        if row.size not in (None, self._size):
+            return f"it has {self._size:,} bytes, and not {row.size:,}"
+        if row.digest and row.digest != self.digest(row.digest.algorithm):
+            return f"it has another {row.digest.algorithm.upper()} hash"
+        return None
 
 
 class Log:
@@ -52,17 +63,28 @@ class Log:
 
     def __init__(self, node: Node, read_rows: RowReader, warn: Warn) -> None:
         self.node = node
-        self._rows: dict[str, list[Row]] = defaultdict(list)  # by their masked keys
-        self._faults: list[tuple[int, str]] = []
+        self.uncollected: list[str] = []  # the paths of the rows that have no copy
         self.is_whole = False
-        self.has_left_out_files = False
+        self._rows: dict[str, list[Row]] = defaultdict(list)
+        self._garbled: dict[tuple[str, Digest], list[Row]] = defaultdict(list)  # by masked key
+        self._algorithms: set[str] = set()  # of those rows' hashes
+        self._faults: list[tuple[int, str]] = []
         try:
             for row in read_rows(node, self._complain):
-                self._rows[_masked(row.key)].append(row)
+                self._add(row)
             self.is_whole = not self._faults
         except Exception as error:  # each kind of container raises its own kinds
             warn(node.place, f"the collector's log cannot be read: {cause(error)}")
         self._report_faults(warn)
+
+    def _add(self, row: Row) -> None:
+        if not row.key:
+            self.uncollected.append(row.source)
+            return
+        self._rows[row.key].append(row)
+        if row.digest and _OUTSIDE_ASCII.search(row.key):
+            self._garbled[_masked(row.key), row.digest].append(row)
+            self._algorithms.add(row.digest.algorithm)
 
     def _complain(self, line: int, why: str) -> None:
         self._faults.append((line, why))
@@ -75,39 +97,48 @@ class Log:
         if (others := len(self._faults) - _MOST_NAMED_ROWS) > 0:
             warn(self.node.place, f"further lines that give no times: {others:,}")
 
-    def _fitting(self, key: str, file: Node) -> list[Row]:
-        alike = self._rows.get(_masked(key), [])
-        exact = [row for row in alike if row.key == key]
-        if not exact:  # in a log that lost its encoding, the hash stands in for the lost letters
-            return [row for row in alike if row.digest and not _difference(row, file)]
-        differences = {row: _difference(row, file) for row in exact}
-        if all(differences.values()):
-            row = exact[-1]
-            raise Mismatch(
-                f"it is not the file of line {row.line} in {self.node.name}: {differences[row]}"
-            )
-        return [row for row in exact if not differences[row]]
+    def _by_hash(self, key: str, copy: Copy) -> list[Row]:
+        """In a log that lost its encoding, the hash stands in for the lost letters."""
+        algorithms = sorted(self._algorithms) if _OUTSIDE_ASCII.search(key) else []
+        alike = (self._garbled.get((_masked(key), copy.digest(each)), []) for each in algorithms)
+        rows = next(filter(None, alike), [])
+        if len(rows) > _MOST_ALIKE:
+            raise Mismatch(f"{len(rows):,} lines in {self.node.name} may be its own")
+        return [row for row in rows if not copy.difference(row)]
 
-    def row_for(self, key: str, file: Node) -> Row | None:
+    def _fitting(self, key: str, copy: Copy) -> list[Row]:
+        if not (exact := self._rows.get(key)):
+            return self._by_hash(key, copy)
+        if fitting := [row for row in exact if not copy.difference(row)]:
+            return fitting
+        row = exact[-1]
+        raise Mismatch(
+            f"it is not the file of line {row.line} in {self.node.name}: {copy.difference(row)}"
+        )
+
+    def row_for(self, key: str, copy: Copy) -> Row | None:
         """Return the row of the file's path, checked by size and hash, or None if there is none."""
-        fitting = self._fitting(key, file)
-        if len({(row.created, row.modified) for row in fitting}) > 1:
-            lines = ", ".join(str(row.line) for row in fitting[:_MOST_NAMED_ROWS])
+        fitting = self._fitting(key, copy)
+        timed = [row for row in fitting if row.has_times]
+        if len({(row.created, row.modified) for row in timed}) > 1:
+            lines = ", ".join(str(row.line) for row in timed[:_MOST_NAMED_ROWS])
             raise Mismatch(f"lines {lines} in {self.node.name} give it different times")
-        return fitting[0] if fitting else None
+        # A file may have a row for each of its names, and the shorter may be its 8.3 name.
+        return max(timed or fitting, key=lambda row: len(row.source), default=None)
 
 
-def first_fitting_row(logs: Iterable[Log], key: str, file: Node) -> Row | None:
-    """Return a row with times. One log may well describe the file of another run."""
-    mismatches = []
+def best_row(logs: Iterable[Log], key: str, file: Node) -> Row | None:
+    """Return the file's row, with times if any log has them.
+
+    One log may describe the file of another run. Only a row with the file's hash outweighs that.
+    """
+    copy, rows, mismatches = Copy(file), [], []
     for log in logs:
         try:
-            row = log.row_for(key, file)
+            rows.append(log.row_for(key, copy))
         except Mismatch as mismatch:
             mismatches.append(mismatch)
-            continue
-        if row and (row.created or row.modified):
-            return row
-    if mismatches:
+    usable = [row for row in rows if row and (not mismatches or (row.digest and row.has_times))]
+    if mismatches and not usable:
         raise mismatches[0]
-    return None
+    return max(usable, key=lambda row: (row.has_times, bool(row.digest)), default=None)

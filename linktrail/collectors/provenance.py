@@ -1,146 +1,187 @@
-"""What the files around a copied file say of it: its original times, and its machine."""
+"""What the files around a file say of it: its original times, its place, and its machine."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
-from linktrail.collectors import kape, velociraptor
-from linktrail.collectors.logs import Log, Mismatch, Warn, first_fitting_row
-from linktrail.collectors.rows import Complain, Row
-from linktrail.errors import cause
-from linktrail.file_systems import registry
+from linktrail.collectors import kape, machines
+from linktrail.collectors.collection import Collection
+from linktrail.collectors.logs import Mismatch, Warn, best_row
+from linktrail.collectors.orc import Orc
+from linktrail.collectors.rows import Row
+from linktrail.collectors.velociraptor import Velociraptor
+from linktrail.files import places, profiles
+from linktrail.files.places import Location
 from linktrail.files.provenance import COLLECTOR, COPY, FileTimes
+from linktrail.files.selection import is_likely_name
 from linktrail.files.trees.tree import Node, Path
+from linktrail.printable import counted
 
-_SYSTEM_HIVE = "windows", "system32", "config", "system"
-_FOLDERS_OF_A_DRIVE = ("users", "documents and settings", "programdata", "windows", "windows.old")
+_KINDS: tuple[type[Collection], ...] = (kape.Kape, Velociraptor, Orc)
 _OPEN_COLLECTIONS = 4
-_REMEMBERED = 16  # each keeps its archive open
+_REMEMBERED = 64  # each keeps its tree
 
-
-class Collector(Protocol):
-    """What the module of each collector has."""
-
-    def __hash__(self) -> int: ...
-
-    def is_top_folder(self, name: str) -> bool:
-        """Whether a collection's root may keep copied files in a folder of this name."""
-
-    def is_log_name(self, name: str) -> bool: ...
-
-    def logs(self, root: Node) -> list[Node]: ...
-
-    def rows(self, log: Node, complain: Complain) -> Iterator[Row]: ...
-
-    def key(self, path: Path) -> str:
-        """Return the key of the row for a path below the root."""
-
-    def host(self, root: Node, around: Sequence[Node]) -> str | None: ...
-
-
-_COLLECTORS: tuple[Collector, ...] = (kape, velociraptor)
+Note = Callable[[str], None]
 
 
 def tells_provenance(path: Path) -> bool:
     """Whether a file may be asked for here, when another's provenance is looked up."""
-    is_hive = tuple(name.lower() for name in path[-len(_SYSTEM_HIVE) :]) == _SYSTEM_HIVE
-    return is_hive or any(collector.is_log_name(path[-1]) for collector in _COLLECTORS)
+    ending = tuple(name.lower() for name in path[-len(machines.SYSTEM_HIVE) :])
+    return ending == machines.SYSTEM_HIVE or any(kind.is_log_name(path[-1]) for kind in _KINDS)
 
 
-class _Collection(NamedTuple):
-    collector: Collector
-    root: Node
+class Surroundings(NamedTuple):
+    """How a file's tree was reached."""
+
+    containers: tuple[Node, ...] = ()  # the archives and images around it, the outermost first
+    top: int = 0  # how many names of a path lie above the SOURCE, on the examiner's machine
+    is_volume: bool = False
 
 
-def _registry_host(drive: Node) -> str | None:
-    with suppress(Exception):  # a hive that does not open names no machine
-        if hive := drive.find(*_SYSTEM_HIVE):
-            with hive.open() as file:
-                return registry.computer_name(file)
-    return None
+class Provenance(NamedTuple):
+    times: FileTimes
+    host: str | None = None
+    location: Location = Location()
+    deleted: bool = False  # when it was collected
+    is_doubted: bool = False  # its log describes another file, so no other table should date it
+
+
+class _Collected(NamedTuple):
+    collection: Collection
+    path: Path  # below its root
+
+
+def _is_root(kind: type[Collection], folder: Node) -> bool:
+    return kind.is_root(folder)
+
+
+def _has_likely_name(source: str) -> bool:
+    names = places.names_in(source)
+    return bool(names) and is_likely_name(names[-1])
 
 
 class Provenances:
-    """Finds the collection that a file lies in, and keeps the last few at hand."""
+    """Finds the collection that a file lies in, and keeps the last few at hand.
 
-    def __init__(self, warn: Warn, note: Callable[[str], None] | None = None) -> None:
-        self._warn = warn
-        self._note = note
-        self._logs = lru_cache(_OPEN_COLLECTIONS)(self._read_logs)
-        self._exists = lru_cache(_REMEMBERED)(self._has_logs)
-        self._logged_host = lru_cache(_REMEMBERED)(self._read_host)
-        self._registry_host = lru_cache(_REMEMBERED)(_registry_host)
+    `note` hears what is worth knowing of files that were read, and `note_loss` of those that a
+    collector left out.
+    """
 
-    def is_collected(self, file: Node) -> bool:
-        return self._collection_of(file) is not None
+    def __init__(self, warn: Warn, note: Note, note_loss: Note) -> None:
+        self._warn, self._note, self._note_loss = warn, note, note_loss
+        self._is_root = lru_cache(_REMEMBERED)(_is_root)
+        self._servers = lru_cache(_REMEMBERED)(kape.servers)
+        self._open = lru_cache(_OPEN_COLLECTIONS)(self._new_collection)
+        self._registry_host = lru_cache(_REMEMBERED)(machines.registry_host)
+        self._locate_folder = lru_cache(_REMEMBERED)(places.locate_folder)
+        self._noted: set[tuple[str, str]] = set()  # what was said, and of which collection
 
-    def times(self, file: Node, own_times: FileTimes | None, is_live: bool = True) -> FileTimes:
-        """`own_times` are what the file's container keeps. They serve if no log has better."""
-        collection = self._collection_of(file)
-        logged = self._logged_times(file, collection) if collection and is_live else None
-        return logged or (own_times._replace(source=COPY) if own_times else FileTimes(COPY))
+    def is_collected(self, file: Node, around: Surroundings) -> bool:
+        return self._collected(file, around) is not None
 
-    def host(self, file: Node, around: tuple[Node, ...] = ()) -> str | None:
-        """`around` are the folders that hold the file's containers."""
-        if not (collection := self._collection_of(file)):
-            return self._drive_host(file)
-        by_registry = self._drive_host(file, top=len(collection.root.path))
-        return by_registry or self._logged_host(collection, around)
+    def location(self, file: Node, around: Surroundings) -> Location:
+        """Return what a file's place in its tree says, whatever a log does."""
+        container = around.containers[-1].path if around.containers else ()
+        return self._locate_folder(file.parent, around.top, container)
 
-    def _drive_host(self, file: Node, top: int = 0) -> str | None:
-        """Ask the registry of the file's own drive, which is the nearest that it could lie on."""
-        for depth in reversed(range(top, len(file.path) - 1)):
-            if file.path[depth].lower().replace("%20", " ") in _FOLDERS_OF_A_DRIVE:
-                drive = Node(file.tree, file.path[:depth])
-                if drive.name.lower() not in ("microsoft", "windows.old"):
-                    return self._registry_host(drive)
-        return None
-
-    def _collection_of(self, file: Node) -> _Collection | None:
-        for depth in reversed(range(len(file.path) - 1)):
-            for collector in _COLLECTORS:
-                if collector.is_top_folder(file.path[depth]):
-                    collection = _Collection(collector, root=Node(file.tree, file.path[:depth]))
-                    if self._exists(collection):
-                        return collection
-        return None
-
-    def _has_logs(self, collection: _Collection) -> bool:
-        return bool(collection.collector.logs(collection.root) or self._logged_host(collection, ()))
-
-    def _read_host(self, collection: _Collection, around: tuple[Node, ...]) -> str | None:
-        try:
-            return collection.collector.host(collection.root, around)
-        except Exception as error:  # each kind of container raises its own kinds
-            why = f"the log that names the machine cannot be read: {cause(error)}"
-            self._warn(collection.root.place, why)
+    def host(self, file: Node, around: Surroundings) -> str | None:
+        """Return a file's machine without reading the file."""
+        if collected := self._collected(file, around):
+            return collected.collection.host(collected.path, None)
+        drive = machines.drive_around(file)
+        if not drive or self._is_examiners(drive, file, around):
             return None
+        return self._registry_host(drive)
 
-    def _read_logs(self, collection: _Collection) -> list[Log]:
-        collector = collection.collector
-        return [Log(node, collector.rows, self._warn) for node in collector.logs(collection.root)]
+    def _is_examiners(self, drive: Node, file: Node, around: Surroundings) -> bool:
+        """Whether the SOURCE lies in a profile of this drive, and is not that user's evidence."""
+        on_drive = file.path[len(drive.path) : around.top]
+        owner = profiles.user_of(on_drive)
+        return bool(owner) and owner != self.location(file, around).user
 
-    def _logged_times(self, file: Node, collection: _Collection) -> FileTimes | None:
-        logs = self._logs(collection)
-        key = collection.collector.key(file.path[len(collection.root.path) :])
+    def of_copy(
+        self, file: Node, own_times: FileTimes | None, around: Surroundings, is_live: bool = True
+    ) -> Provenance:
+        """`own_times` are what the file's container keeps. They serve if no log has better."""
+        times = own_times._replace(source=COPY) if own_times else FileTimes(COPY)
+        collected = self._collected(file, around)
+        if not collected:
+            return Provenance(times, self.host(file, around), self.location(file, around))
+        row, is_doubted = None, False
         try:
-            row = first_fitting_row(logs, key, file)
+            row = self._row(file, collected) if is_live else None
         except Mismatch as mismatch:
             self._warn(file.place, f"its times are not taken from the log, since {mismatch}")
-            return None
-        except Exception:  # whoever reads the file says why it cannot be read
-            return None
-        if row:
-            return FileTimes(COLLECTOR, created=row.created, modified=row.modified)
-        if logs and all(log.is_whole for log in logs):  # else a warning has given the cause
-            self._note_unlisted(file, logs[0])
+            is_doubted = True
+        if row and row.has_times:
+            times = FileTimes(COLLECTOR, created=row.created, modified=row.modified)
+        return Provenance(
+            times=times,
+            host=collected.collection.host(collected.path, row),
+            location=self._original_location(file, collected, row, around),
+            deleted=bool(row and row.deleted),
+            is_doubted=is_doubted,
+        )
+
+    def _original_location(
+        self, file: Node, collected: _Collected, row: Row | None, around: Surroundings
+    ) -> Location:
+        """All that a collector has copied is evidence, and the folders around it are not."""
+        collection, path = collected
+        if original := collection.original_path(path, row):
+            return places.locate(original)
+        top = len(collection.root.path) + collection.names_above_source(path)
+        return self.location(file, around._replace(top=top))
+
+    def _collected(self, file: Node, around: Surroundings) -> _Collected | None:
+        for depth in reversed(range(len(file.path))):
+            root, path = Node(file.tree, file.path[:depth]), file.path[depth:]
+            for kind in _KINDS:
+                if kind.is_usual_path(path) and self._is_root(kind, root):
+                    return _Collected(self._open(kind, root, around.containers), path)
+            # A server's folder has any name. Listing every folder of a disk for it costs too much.
+            may_be_share = len(path) > 2 and not (around.is_volume and depth)
+            if may_be_share and path[0].lower() in self._servers(root):
+                return _Collected(self._open(kape.Kape, root, around.containers), path)
         return None
 
-    def _note_unlisted(self, file: Node, log: Log) -> None:
-        if self._note and not log.has_left_out_files:
-            log.has_left_out_files = True
+    def _new_collection(
+        self, kind: type[Collection], root: Node, containers: Sequence[Node]
+    ) -> Collection:
+        return kind(root, containers, self._warn)
+
+    def _is_first(self, what: str, collection: Collection) -> bool:
+        said = what, collection.root.tree.place((*collection.root.path, ""))
+        is_first = said not in self._noted
+        self._noted.add(said)
+        return is_first
+
+    def _row(self, file: Node, collected: _Collected) -> Row | None:
+        collection, path = collected
+        if self._is_first("left out", collection):
+            self._note_left_out(collection)
+        try:
+            row = best_row(collection.logs, collection.key(path), file)
+        except Mismatch:
+            raise
+        except Exception:  # whoever reads the file says why it cannot be read
+            return None
+        is_unlisted = not (row and row.has_times) and bool(collection.logs)
+        is_unexplained = is_unlisted and all(log.is_whole for log in collection.logs)
+        if is_unexplained and self._is_first("unlisted", collection):
             self._note(
-                f"note: {log.node.place} has no times for some files, "
+                f"note: {collection.logs[0].node.place} has no times for some files, "
                 f"such as {file.name}; they count as copies"
             )
+        return row
+
+    def _note_left_out(self, collection: Collection) -> None:
+        for log, paths in collection.left_out():
+            if ours := [*filter(_has_likely_name, paths)]:
+                example = min(ours, key=lambda path: "recent" not in path.lower())
+                self._note_loss(
+                    f"note: {log.place}: {collection.collector} skipped "
+                    f"{counted(len(ours), 'file')} with the name of a shortcut or jump list, "
+                    f"such as {example}. Nothing is known of their use. "
+                    f"{collection.left_out_because}"
+                )

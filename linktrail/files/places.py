@@ -1,10 +1,15 @@
 """What the place of a file of evidence says about it: its folder's role and its user profile."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 from urllib.parse import unquote
 
-_XP_PROFILES = "(?:documents and settings|dokumente und einstellungen)"
+from linktrail.files import profiles
+from linktrail.files.trees.tree import Node, Path
+
+_XP_PROFILES = f"(?:{'|'.join(profiles.XP_PROFILE_FOLDERS)})"
 
 # The first that matches counts. Only Windows' own layouts match, so that the folders of the
 # examiner's machine around a collection say nothing.
@@ -16,47 +21,73 @@ _ROLES = {
 }
 _ROLE = re.compile("|".join(f"(?P<{role}>.*{pattern})" for role, pattern in _ROLES.items()), re.S)
 
-# At the root of the examiner's own file system, /Users holds the homes of macOS.
-_PROFILE = re.compile(rf"(?<!^OS:)/(?=(?:users|{_XP_PROFILES})/([^/]+)/([^/]*))", re.IGNORECASE)
-_APPLICATION_DATA = ("appdata", "application data", "local settings")
+_SEPARATORS = re.compile(r"[\\/]+")
+_ENCODED_FROM = re.compile(r"uploads|.*[a-z]%3a|%5c%5c.*", re.IGNORECASE)
 
 
-def _folder(display_name: str) -> str:
-    """Return a file's folder with slashes, and without Velociraptor's percent-encoding."""
-    path = display_name.replace("\\", "/")
-    folder = path[: path.rfind("/") + 1]
-    return unquote(folder) if "%" in folder and "/uploads/" in folder else folder
+class Location(NamedTuple):
+    """Where a file lay on the machine that it came from."""
+
+    user: str | None = None  # the name of the profile
+    role: str | None = None  # `recent`, `startup`, `start_menu` or `pinned`
+    path: str | None = None  # from the volume's root, if the display name does not show it
 
 
-@lru_cache(maxsize=64)
-def _role(folder: str) -> str | None:
-    match = _ROLE.match(folder.lower())
+def names_in(path: str) -> Path:
+    """Return the names in a path that is written with either separator."""
+    return tuple(filter(None, _SEPARATORS.split(path)))
+
+
+def _decoded(folders: Path) -> Path:
+    """Undo Velociraptor's percent-encoding. Elsewhere a percent sign is part of a name."""
+    return tuple(map(unquote, folders)) if any(map(_ENCODED_FROM.fullmatch, folders)) else folders
+
+
+def _role(folders: Sequence[str]) -> str | None:
+    match = _ROLE.match(f"/{'/'.join(folders)}/".lower())
     return match.lastgroup if match else None
 
 
 @lru_cache(maxsize=64)
-def _innermost_profile(folder: str) -> str | None:
-    """Programs have folders called Users of their own, which are no profiles."""
-    name, in_application_data = None, False
-    for profile, child in _PROFILE.findall(folder):
-        has_application_data = child.lower() in _APPLICATION_DATA
-        if has_application_data or not in_application_data:
-            name, in_application_data = profile, has_application_data
-    return name
+def _of_folders(folders: Path, container: Path = ()) -> Location:
+    folders = _decoded(folders)
+    return Location(profiles.user_of(folders, container=container), _role(folders))
+
+
+def locate(path: str, container: Path = ()) -> Location:
+    r"""Return the location of a file by its path from a volume's root, as `\Users\ann\a.lnk`.
+
+    `container` is the path of the volume's disk, whose name may be its user's.
+    """
+    return _of_folders(names_in(path)[:-1], container)._replace(path=path)
+
+
+def locate_folder(folder: Node, top: int = 0, container: Path = ()) -> Location:
+    """Return the location of a folder's files. `top` names lie above the path that was given."""
+
+    def looks_like_profile(at: int) -> bool:
+        names = folder.tree.names(folder.path[: at + 1])
+        return not profiles.PROFILE_CONTENT.isdisjoint(name.lower() for name in names)
+
+    folders = _decoded(folder.path)
+    return Location(profiles.user_of(folders, top, looks_like_profile, container), _role(folders))
+
+
+def _of_display_name(display_name: str) -> Location:
+    folders = names_in(display_name)[:-1]
+    return _of_folders(("/", *folders[1:]) if folders[:1] == ("OS:",) else folders)
 
 
 def folder_role(display_name: str) -> str | None:
-    """Return `recent`, `startup`, `start_menu` or `pinned` for a shortcut in such a folder."""
-    return _role(_folder(display_name))
+    """Return the role of a file's folder, for a file of which only a path is known."""
+    return _of_display_name(display_name).role
 
 
 def profile_name(display_name: str) -> str | None:
-    """Return the name of the profile folder that holds a file."""
-    return _innermost_profile(_folder(display_name))
+    """Return the profile that a path leads through. An event's user is its file's `Location`."""
+    return _of_display_name(display_name).user
 
 
 def user_profile(display_name: str) -> str | None:
-    """Return the profile's name, marked if it is that of an earlier installation."""
     name = profile_name(display_name)
-    is_old = "/windows.old" in _folder(display_name).lower()
-    return f"{name} (Windows.old)" if name and is_old else name
+    return f"{name} (Windows.old)" if name and "windows.old" in display_name.lower() else name

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from linktrail.files.places import Location, names_in
 from linktrail.formats.times import Time
 
 FILE_SYSTEM, COLLECTOR, COPY = "file_system", "collector", "copy"
@@ -52,3 +53,10 @@ class Source(NamedTuple):
     code_page_stated: bool = False  # by the user or the registry, and so no guess
     check_target: Callable[[TargetQuery], TargetStatus | None] | None = None
     find_program: Callable[[str], str | None] | None = None  # a path that hashes to this AppID
+    location: Location = Location()
+
+    @property
+    def original_name(self) -> str:
+        """The file's name on its machine, which a collector may have changed."""
+        names = names_in(self.location.path or "")
+        return names[-1] if names else self.name

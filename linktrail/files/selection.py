@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from linktrail.files.places import Location
 from linktrail.files.provenance import FileTimes
 from linktrail.files.volume_reference import VolumeReference
 
@@ -16,6 +17,7 @@ CONTAINER_SUFFIXES = (
     *(".tar.gz", ".tar.bz2", ".tar.xz", ".tar.zst"),
     *(".e01", ".ex01", ".s01", ".l01", ".lx01", ".ad1", ".aff", ".aff4", ".dd", ".001"),
     *(".raw", ".img", ".vhd", ".vhdx", ".avhdx", ".vmdk", ".qcow2", ".vdi", ".dmg"),
+    *(".ova", ".wim"),
 )
 
 
@@ -30,6 +32,7 @@ class File(NamedTuple):
     host: str | None = None  # the machine that the evidence came from
     deleted: bool = False
     volumes: tuple[VolumeReference, ...] = ()  # those of the image that holds the file
+    location: Location = Location()
 
     @property
     def place(self) -> str:

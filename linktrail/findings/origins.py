@@ -2,11 +2,13 @@
 
 import os
 import re
-from collections.abc import Callable, Collection, Iterable
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Mapping
 from itertools import takewhile
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from linktrail.files.places import user_profile
+from linktrail.files.places import profile_name
+from linktrail.findings import machine_folders
 from linktrail.findings.name_collisions import distinctions
 
 _LOOSE = "OS:"  # how the display name of a file outside any container begins
@@ -15,14 +17,7 @@ _ABSOLUTE = re.compile(r"(?:[A-Za-z]:)?[/\\]")
 _FOLDER = re.compile(r"[^/\\]*[/\\]")
 IN_FILE_SYSTEM = re.compile(r"(?:VSS\d+:)?(?:NTFS|FAT|TSK):")
 _VOLUME_OF_IMAGE = re.compile(r"(?: p\d+)*(?: vss\d+)?(?: decrypted)?$")
-_BEFORE_WINDOWS_FOLDERS = re.compile(
-    r"(.*)/(?:(?:users|documents and settings)/[^/]+|programdata/microsoft)/", re.IGNORECASE
-)
-# What KAPE and Velociraptor put between a machine's folder and the root of its volume.
-_DRIVE_FOLDERS = re.compile(
-    r"(?:/uploads/\w+)?(?:/vss\d+)?(?:/(?:%5c|%2e|\.)*[a-z](?:%3a|:)?)?(?:/windows\.old[^/]*)?$",
-    re.IGNORECASE,
-)
+_FIRST_RELEASE = "1.0.0"
 
 
 class Origin(NamedTuple):
@@ -33,6 +28,26 @@ class Origin(NamedTuple):
     sha256: str = ""
     host: str = ""
     timeline: str = ""  # the start of its hash, if the row was read from one
+    user: str = ""
+    source_path: str = ""  # where the display name is that of a table, or a collector's
+    states_user: bool = False  # the rows of release 1.0.0 do not, so their paths must
+
+    def of_stat(self) -> "Origin":
+        """Return as much as a row of plaso's `filestat` says of the same file."""
+        return Origin(self.source, self.display_name, timeline=self.timeline)
+
+
+def of_row(values: Mapping[str, Any], source: str, display_name: str, sha256: str = "") -> Origin:
+    """Return the origin of a row that has these attributes."""
+    return Origin(
+        source=source,
+        display_name=display_name,
+        sha256=sha256,
+        host=values.get("source_host") or "",
+        user=values.get("user_profile") or "",
+        source_path=values.get("source_path") or "",
+        states_user=values.get("linktrail_version") != _FIRST_RELEASE,
+    )
 
 
 class System(NamedTuple):
@@ -56,6 +71,9 @@ class EvidenceFile(NamedTuple):
     profile: str
 
 
+_Drives = dict[Origin, machine_folders.Drive | None]
+
+
 def common_folder(paths: Iterable[str]) -> str:
     """Return the folder that holds all these, with its closing separator."""
     folders = (_FOLDER.findall(path.partition(_CHAIN)[0]) for path in paths)
@@ -77,12 +95,20 @@ def _is_loose(origin: Origin) -> bool:
     return origin.display_name.startswith(_LOOSE)
 
 
-def _own_root(origin: Origin) -> str | None:
-    """Return the folder that stands for a machine, if the file's path shows one."""
+def _user(origin: Origin) -> str:
+    return origin.user if origin.states_user else profile_name(origin.display_name) or ""
+
+
+def _profile(origin: Origin) -> str:
+    """Return the user, marked if the profile is that of an earlier installation."""
+    user, path = _user(origin), origin.source_path.replace("\\", "/") or _path(origin)
+    return f"{user} (Windows.old)" if user and "/windows.old" in path.lower() else user
+
+
+def _drive(origin: Origin) -> machine_folders.Drive | None:
     if IN_FILE_SYSTEM.match(origin.display_name):
-        return ""
-    match = _BEFORE_WINDOWS_FOLDERS.match(_path(origin))
-    return _DRIVE_FOLDERS.sub("", match[1], count=1) if match else None
+        return machine_folders.Drive(root="")
+    return machine_folders.drive_of(_path(origin), _user(origin))
 
 
 def _nearest_root(path: str, roots: Collection[str]) -> str | None:
@@ -93,15 +119,27 @@ def _nearest_root(path: str, roots: Collection[str]) -> str | None:
     return None
 
 
-def _roots(origins: Collection[Origin], folders: Iterable[str]) -> dict[Origin, str]:
-    """Return the folder of each file's machine. A stray file joins the machine around it."""
-    own = {origin: _own_root(origin) for origin in origins}
-    known = {"": {folder.replace("\\", "/") for folder in folders}}
-    for origin, root in own.items():
+def _by_source(roots: Mapping[Origin, str | None]) -> dict[str, set[str]]:
+    known: dict[str, set[str]] = defaultdict(set)
+    for origin, root in roots.items():
         if root is not None:
-            known.setdefault(origin.source, set()).add(root)
+            known[origin.source].add(root)
+    return known
+
+
+def _roots(drives: _Drives, folders: Iterable[str]) -> dict[Origin, str]:
+    """Return the folder of each file's machine. A stray file joins the machine around it."""
+    own = {origin: drive.root if drive else None for origin, drive in drives.items()}
+    known = _by_source(own)
     for origin in [origin for origin, root in own.items() if root is None]:
-        own[origin] = _nearest_root(_path(origin), known.get(origin.source, ()))
+        above = machine_folders.above_profile(_path(origin), _user(origin))
+        if above is not None:
+            around = _nearest_root(f"{above}/", known[origin.source])
+            own[origin] = above if around is None else around
+    known = _by_source(own)
+    known[""].update(folder.replace("\\", "/") for folder in folders)
+    for origin in [origin for origin, root in own.items() if root is None]:
+        own[origin] = _nearest_root(_path(origin), known[origin.source])
     strays = (_path(origin) for origin, root in own.items() if root is None and _is_loose(origin))
     around_strays = common_folder(strays).rstrip("/")
     return {
@@ -130,7 +168,12 @@ def _shortener(sources: Collection[str]) -> Callable[[str], str]:
 
 
 def _cited_path(origin: Origin, root: str) -> str:
-    return _path(origin).removeprefix(f"{root}/") if _is_loose(origin) else origin.display_name
+    """A file that was read from a table, or renamed, is cited by its own path too."""
+    cited = _path(origin).removeprefix(f"{root}/") if _is_loose(origin) else origin.display_name
+    own = origin.source_path
+    if not own or _path(origin) == own.replace("\\", "/"):
+        return cited
+    return f"{cited}{_CHAIN}{own}"
 
 
 def _distinctions(systems: dict[Origin, str], roots: dict[Origin, str]) -> dict[Origin, str]:
@@ -144,17 +187,21 @@ def _distinctions(systems: dict[Origin, str], roots: dict[Origin, str]) -> dict[
     return {origin: added.get((system, origin.timeline), "") for origin, system in systems.items()}
 
 
-def _hosts(systems: dict[Origin, str]) -> dict[Origin, str]:
-    """Return each file's host. A volume without a registry takes its system's, if that has one."""
-    named: dict[tuple[str, str], set[str]] = {}
-    for origin, system in systems.items():
-        if origin.host:
-            named.setdefault((system, origin.timeline), set()).add(origin.host)
-    sole = {system: min(hosts) for system, hosts in named.items() if len(hosts) == 1}
-    return {
-        origin: origin.host or sole.get((system, origin.timeline), "")
+def _hosts(systems: dict[Origin, str], drives: _Drives) -> dict[Origin, str]:
+    """Return each file's host. A volume without a registry takes its system's, if that has one.
+
+    A collected drive with profiles of its own does not, since it may be a mounted image.
+    """
+    groups = {
+        origin: (system, origin.timeline, drive.letter if (drive := drives[origin]) else "")
         for origin, system in systems.items()
     }
+    named: dict[tuple[str, ...], set[str]] = {}
+    for origin, group in groups.items():
+        if origin.host:
+            named.setdefault(group, set()).add(origin.host)
+    sole = {group: min(hosts) for group, hosts in named.items() if len(hosts) == 1}
+    return {origin: origin.host or sole.get(group, "") for origin, group in groups.items()}
 
 
 def evidence_files(
@@ -164,17 +211,18 @@ def evidence_files(
 
     `folders` are the absolute paths of sources that are folders, if they are known.
     """
-    roots = _roots(origins, folders)
+    drives = {origin: _drive(origin) for origin in origins}
+    roots = _roots(drives, folders)
     shortened = _shortener({_source(origin, root) for origin, root in roots.items()})
     systems = {origin: shortened(_system_source(origin, root)) for origin, root in roots.items()}
-    hosts, added = _hosts(systems), _distinctions(systems, roots)
+    hosts, added = _hosts(systems, drives), _distinctions(systems, roots)
     return {
         origin: EvidenceFile(
             source=shortened(_source(origin, root)) + added[origin],
             path=_cited_path(origin, root),
             sha256=origin.sha256,
             system=System(source=systems[origin] + added[origin], host=hosts[origin]),
-            profile=user_profile(origin.display_name) or "",
+            profile=_profile(origin),
         )
         for origin, root in roots.items()
     }

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from linktrail.evidence.reading import Evidence
-from linktrail.files.places import folder_role
 from linktrail.files.provenance import Source
 from linktrail.formats.shell_link import Link
 from linktrail.timeline import indicators
@@ -22,7 +21,7 @@ from linktrail.timeline.uses import USED
 def _file_indicators(evidence: Evidence, source: Source) -> Iterator[str]:
     if evidence.appended:
         yield indicators.APPENDED_DATA
-    if indicators.has_override(source.name):
+    if indicators.has_override(source.original_name):
         yield indicators.BIDI_OVERRIDE
 
 
@@ -38,7 +37,7 @@ def _shortcut_events(
 ) -> Iterator[Event]:
     attributes, times = link_facts(link, None, source, detail)
     add_indicators(attributes, *_file_indicators(evidence, source))
-    role = folder_role(source.display_name)
+    role = source.location.role
     attributes["found_in"] = role
     attributes["use_evidence"] = USED if role == "recent" else None
     attributes |= _appended_facts(evidence)

@@ -2,6 +2,7 @@
 
 from functools import cache
 
+from linktrail.files.places import locate
 from linktrail.files.provenance import Source
 from linktrail.files.selection import File
 from linktrail.formats.times import FileTime, iso_seconds
@@ -23,6 +24,7 @@ def time(text):
 def rows(data, place, **provenance_of):
     """Return a dictionary for each row, with its `time` to the second and its `timestamp_desc`."""
     name = base_name(place)
+    provenance_of.setdefault("location", locate(place)._replace(path=None))
     events = [*build_events(Read(data, name).evidence, Source(name, name, place, **provenance_of))]
     for event in events:
         check_contract(event)

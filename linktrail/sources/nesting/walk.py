@@ -1,6 +1,5 @@
 """The way from a SOURCE down through its containers to the files."""
 
-import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from functools import partial
@@ -11,7 +10,7 @@ from linktrail.archives.budgets import Budgets, Exhausted, PastLimit
 from linktrail.archives.kinds import Kind
 from linktrail.archives.members import Request
 from linktrail.archives.passwords import Passwords
-from linktrail.collectors.provenance import Provenances, tells_provenance
+from linktrail.collectors.provenance import Provenances, Surroundings, tells_provenance
 from linktrail.errors import cause
 from linktrail.file_systems.survey import volume_references
 from linktrail.files.listener import Listener
@@ -25,6 +24,7 @@ from linktrail.images import volumes
 from linktrail.sources.nesting import contents, folders, sniffing, unpacking
 from linktrail.sources.nesting.entry import Entry
 from linktrail.sources.nesting.recognition import Other, is_named_as_container, may_be_container
+from linktrail.sources.nesting.scratch import ScratchFolder
 from linktrail.sources.nesting.suspects_disk import SuspectsDisk
 
 _MOST_DEPTH = 10
@@ -49,8 +49,7 @@ class _Setting(NamedTuple):
     depth: int = 0
     budgets: Budgets | None = None  # of the nearest archive
     host: str | None = None  # of the disk that the container lay on
-    around: tuple[Node, ...] = ()  # the folders that hold the container, and those around it
-    is_volume: bool = False
+    around: Surroundings = Surroundings()
     came_from_disk: bool = False
 
 
@@ -58,6 +57,14 @@ def _is_wanted(path: Path) -> bool:
     if is_named_as_container(path[-1]):
         return False
     return is_likely_path(path) or tells_provenance(path)
+
+
+def _path_if_deleted(entry: Entry) -> str | None:
+    return "\\".join(("", *entry.node.path)) if entry.file.deleted else None
+
+
+def _above(source: Node) -> Surroundings:
+    return Surroundings(top=len(source.path) - 1)
 
 
 class Walk:
@@ -69,17 +76,18 @@ class Walk:
         self._options, self._listener, self._raw = options, listener, raw
         self._local = LocalTree()
         self._passwords = Passwords(options.password, listener)
-        self._provenances = Provenances(listener.warn, listener.note)
+        self._provenances = Provenances(listener.warn, listener.note, listener.note)
 
     def folder(self, path: str) -> Iterator[Step]:
-        setting = _Setting(is_on_disk=SuspectsDisk(self._local.node(path)).holds)
+        given = self._local.node(path)
+        setting = _Setting(is_on_disk=SuspectsDisk(given).holds, around=_above(given))
         with self._reading(path):
             entries = folders.entries(self._local, path, self._options.all_files, self._listener)
             yield from self._entries(entries, setting)
 
     def file(self, path: str) -> Iterator[Step]:
         entry = folders.local_entry(self._local, path)._replace(is_given=True)
-        yield from self._entry(entry, _Setting(is_on_disk=lambda node: False))
+        yield from self._entry(entry, _Setting(lambda node: False, around=_above(entry.node)))
 
     def _fail(self, where: str, text: str) -> None:
         self._failures += 1
@@ -113,7 +121,8 @@ class Walk:
                 if isinstance(kind, Kind):
                     yield from self._archive(entry, kind, inner)
                 else:
-                    yield from self._image(entry, inner._replace(is_volume=True))
+                    on_volume = inner.around._replace(is_volume=True)
+                    yield from self._image(entry, inner._replace(around=on_volume))
 
     def _kind(self, entry: Entry, setting: _Setting) -> Kind | Other:
         """Say how to read an entry. A container that stays closed is counted, and is a file."""
@@ -136,22 +145,34 @@ class Walk:
                 self._fail(entry.file.place, f"not read: {refusal}")
                 return
         self.successes += 1
-        yield entry.file if self._raw else self._with_provenance(entry, setting), entry.opener
+        yield self._with_provenance(entry, setting), entry.opener
 
     def _with_provenance(self, entry: Entry, setting: _Setting) -> File:
-        file = entry.file
-        is_collected = self._provenances.is_collected(entry.node)
-        if setting.is_volume and not is_collected:
-            return file
-        if is_collected and not (is_likely_name(file.name) or sniffing.is_evidence(entry)):
-            return file  # and spare it the hashing
-        times = self._provenances.times(entry.node, file.times, is_live=not file.deleted)
-        host = self._provenances.host(entry.node, setting.around)
+        file, node, around = entry.file, entry.node, setting.around
+        if not self._is_copy(entry, around):
+            location = self._provenances.location(node, around)
+            return file._replace(location=location._replace(path=_path_if_deleted(entry)))
+        found = self._provenances.of_copy(node, file.times, around, is_live=not file.deleted)
+        times = found.times
         # The user vouches for the times of a mounted disk, not for those in an archive on it.
         if times.source == COPY:
             is_trusted = self._options.trust_file_times and not setting.came_from_disk
             times = times._replace(trusted=is_trusted)
-        return file._replace(times=times, host=host or setting.host, volumes=())
+        return file._replace(
+            times=times,
+            host=found.host or setting.host,
+            location=found.location._replace(path=found.location.path or _path_if_deleted(entry)),
+            deleted=file.deleted or found.deleted,
+            volumes=(),
+        )
+
+    def _is_copy(self, entry: Entry, around: Surroundings) -> bool:
+        """Whether an entry is a copied shortcut or list. Other files are spared the hashing."""
+        if self._raw:
+            return False
+        if not self._provenances.is_collected(entry.node, around):
+            return not around.is_volume
+        return is_likely_name(entry.file.name) or sniffing.is_evidence(entry)
 
     def _setting_within(self, container: Entry, outer: _Setting) -> _Setting:
         if outer.budgets:
@@ -163,7 +184,7 @@ class Walk:
             depth=outer.depth + 1,
             budgets=outer.budgets,
             host=outer.host,
-            around=(*outer.around, container.node.parent),
+            around=Surroundings(containers=(*outer.around.containers, container.node)),
             came_from_disk=outer.came_from_disk,
         )
         if not outer.is_on_disk(container.node):
@@ -203,8 +224,7 @@ class Walk:
         if entry.local_path:
             yield from self._disk(entry.local_path, entry, setting)
             return
-        scratch = tempfile.TemporaryDirectory(prefix="linktrail-", ignore_cleanup_errors=True)
-        self._listener.at_end(scratch.cleanup)
+        scratch = ScratchFolder(self._listener)
         is_still_needed = False
         try:
             fail = partial(self._fail, entry.chain)

@@ -1,7 +1,6 @@
 """What is said of a record rather than by it: its damage, its recovery and its indicators."""
 
 from linktrail.evidence.records import StoredEntry, StoredLink
-from linktrail.files.places import profile_name
 from linktrail.files.provenance import Source
 from linktrail.formats.context import Problem
 from linktrail.timeline.attributes import Attributes, short
@@ -17,7 +16,8 @@ def file_marks(source: Source) -> Attributes:
     """Return what every event of a file carries: who made it, and where the file lay."""
     marks: Attributes = {
         "linktrail_version": VERSION,
-        "user_profile": short(profile_name(source.display_name)),
+        "user_profile": short(source.location.user),
+        "source_path": short(source.location.path),
         "source_host": short(source.host),
         "recovered_from": "deleted_file" if source.deleted else None,
     }
