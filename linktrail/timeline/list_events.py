@@ -7,6 +7,7 @@ from linktrail.evidence.records import JumpList, StoredEntry, StoredLink
 from linktrail.files.provenance import Source
 from linktrail.formats.custom_destinations import TASKS_NAME
 from linktrail.formats.dest_list import DestListEntry
+from linktrail.targets import keys
 from linktrail.targets.candidates import is_key
 from linktrail.targets.resources import readable
 from linktrail.timeline import indicators
@@ -99,7 +100,7 @@ class ListEvents:
 
     def _link_with_entries(self, link: StoredLink, entries: list[StoredEntry]) -> Iterator[Event]:
         first = entries[0].entry if entries else None
-        is_item = not first and self._list.kind != "carved" and link.category != TASKS_NAME
+        is_item = not first and self._is_item(link)
         shared = link_facts(link.link, first, self._source, self._detail, is_item=is_item)
         if any(self._is_refreshed(each, link) for each in entries):
             shared.attributes["link_refreshed"] = True
@@ -116,6 +117,12 @@ class ListEvents:
         for stored in entries:
             of_link = None if _only_repeats_number(stored, entries[0]) else shared
             yield from self._entry(stored, of_link, given)
+
+    def _is_item(self, link: StoredLink) -> bool:
+        """A carved link may be a shortcut, but only one from a list has a title."""
+        if self._list.kind == "carved":
+            return keys.TITLE in keys.by_key(link.link.properties)
+        return link.category != TASKS_NAME
 
     def _is_refreshed(self, stored: StoredEntry, link: StoredLink) -> bool:
         """An earlier copy's link is that of the later use, and a key's link is its program's."""
