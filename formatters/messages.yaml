@@ -1,447 +1,641 @@
 # linktrail's messages, in the format of plaso's formatter definitions. They need no code of
 # linktrail's, so a plaso without it can load them with --custom_formatter_definitions.
-#
-# Each message has linktrail's pieces and then stock plaso's. A piece is left out when its value
-# is null. The first two helpers set "ours" or "stock" by who made the event, and each line with
-# "hide" then blanks a value of the other kind, so events of stock plaso read as they always did.
-#
-# psort's l2tcsv leaves out of its "extra" column every attribute that a piece names. So a value
-# that is hidden at times goes into its piece as a copy, such as stock_relative_path.
+# Events of stock plaso read as they always did. Written by scripts/make_messages.py.
 ---
 type: 'conditional'
 data_type: 'windows:lnk:link'
+source: 'Windows Shortcut'
+short_source: 'LNK'
 custom_helpers:
-- {identifier: 'windows_shortcut_linked_path', output_attribute: 'linked_path'}
+- {identifier: windows_shortcut_linked_path, output_attribute: linked_path}
 boolean_helpers:
-- {input_attribute: 'linktrail_version', output_attribute: 'ours', value_if_true: 'hide'}
-- {input_attribute: 'linktrail_version', output_attribute: 'stock', value_if_false: 'hide'}
-- {input_attribute: 'volume_serial', output_attribute: 'volume_word', value_if_true: 'Volume:'}
-- {input_attribute: 'left_birth_volume', output_attribute: 'moved', value_if_true: '(came from another volume)'}
-- {input_attribute: 'partial_path', output_attribute: 'partial', value_if_true: '(partial path)'}
-- {input_attribute: 'application_name', output_attribute: 'named', value_if_true: 'hide'}
-- {input_attribute: 'target_path', output_attribute: 'no_target', value_if_false: '(no readable target)'}
-- {input_attribute: 'linktrail_version', output_attribute: 'lead', value_if_true: 'Shortcut to'}
-- {input_attribute: 'indicator_summary', output_attribute: 'unflagged', value_if_false: 'hide'}
-- {input_attribute: 'link_summary', output_attribute: 'summarised', value_if_true: 'hide'}
-- {input_attribute: 'volume_serial', output_attribute: 'no_volume', value_if_false: 'hide'}
-- {input_attribute: 'uncertain_text', output_attribute: 'guessed', value_if_true: '(code page not proven, so text may be garbled)'}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_1, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_2, value_if_true: hide}
+- {input_attribute: data_type, output_attribute: data_type_1, value_if_true: undated, value_if_false: undated}
+- {input_attribute: access_time, output_attribute: access_time_1, value_if_true: access_time}
+- {input_attribute: creation_time, output_attribute: creation_time_1, value_if_true: creation_time}
+- {input_attribute: modification_time, output_attribute: modification_time_1, value_if_true: modification_time}
+- {input_attribute: other_access_time, output_attribute: other_access_time_1, value_if_true: other_access_time}
+- {input_attribute: other_creation_time, output_attribute: other_creation_time_1, value_if_true: other_creation_time}
+- {input_attribute: other_modification_time, output_attribute: other_modification_time_1, value_if_true: other_modification_time}
+- {input_attribute: visit_time, output_attribute: visit_time_1, value_if_true: visit_time}
+- {input_attribute: other_times, output_attribute: other_times_1, value_if_true: other_times}
+- {input_attribute: first_use_time, output_attribute: first_use_time_1, value_if_true: first_use_time}
+- {input_attribute: latest_use_time, output_attribute: latest_use_time_1, value_if_true: latest_use_time}
+- {input_attribute: shortcut_creation_time, output_attribute: shortcut_creation_time_1, value_if_true: shortcut_creation_time}
+- {input_attribute: shortcut_modification_time, output_attribute: shortcut_modification_time_1, value_if_true: shortcut_modification_time}
+- {input_attribute: journal_use_time, output_attribute: journal_use_time_1, value_if_true: journal_use_time}
+- {input_attribute: shortcut_deletion_time, output_attribute: shortcut_deletion_time_1, value_if_true: shortcut_deletion_time}
+- {input_attribute: list_modification_time, output_attribute: list_modification_time_1, value_if_true: list_modification_time}
+- {input_attribute: target_deletion_time, output_attribute: target_deletion_time_1, value_if_true: target_deletion_time}
+- {input_attribute: target_move_time, output_attribute: target_move_time_1, value_if_true: target_move_time}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_3, value_if_true: hide, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_4, value_if_false: stock}
+- {input_attribute: target_source, output_attribute: target_source_1, value_if_true: hide, value_if_false: hide}
+- {input_attribute: target_source, output_attribute: target_source_2, value_if_true: hide, value_if_false: hide}
+- {input_attribute: target_status, output_attribute: target_status_1, value_if_true: hide, value_if_false: hide}
+- {input_attribute: time_source, output_attribute: time_source_1, value_if_true: hide, value_if_false: hide}
+- {input_attribute: use_kind, output_attribute: use_kind_1, value_if_false: hide}
+- {input_attribute: user_profile, output_attribute: user_profile_2, value_if_true: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_5, value_if_true: An unknown user}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_6, value_if_true: used}
+- {input_attribute: data_type_1, output_attribute: data_type_8, value_if_true: hide, value_if_false: hide}
+- {input_attribute: data_type, output_attribute: data_type_9, value_if_true: lnk, value_if_false: lnk}
+- {input_attribute: target_path, output_attribute: target_path_1, value_if_true: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_7, value_if_true: (no readable target)}
+- {input_attribute: partial_path, output_attribute: partial_path_1, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_8, value_if_true: (partial path)}
+- {input_attribute: application_source, output_attribute: application_source_1, value_if_true: hide, value_if_false: hide}
+- {input_attribute: application_name, output_attribute: application_name_2, value_if_true: hide}
+- {input_attribute: data_type, output_attribute: data_type_14, value_if_true: lnk, value_if_false: lnk}
+- {input_attribute: data_type_1, output_attribute: data_type_16, value_if_true: hide, value_if_false: hide}
+- {input_attribute: data_type_1, output_attribute: data_type_18, value_if_true: hide, value_if_false: hide}
+- {input_attribute: target_source, output_attribute: target_source_3, value_if_true: hide, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_9, value_if_true: (only the shortcut's name is left; folder unknown)}
+- {input_attribute: use_evidence, output_attribute: use_evidence_1, value_if_true: hide, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_10, value_if_true: (made by Windows itself)}
+- {input_attribute: target_source, output_attribute: target_source_4, value_if_true: hide, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_11, value_if_true: '(through a program, whose times, attributes and machine these are)'}
+- {input_attribute: link_refreshed, output_attribute: link_refreshed_1, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_12, value_if_true: '(Windows rewrote the link after the use, so the path and volume may be later ones)'}
+- {input_attribute: use_kind, output_attribute: use_kind_2, value_if_true: hide}
+- {input_attribute: volume_serial, output_attribute: volume_serial_1, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_13, value_if_true: 'Volume:'}
+- {input_attribute: volume_label, output_attribute: volume_label_1, value_if_false: hide}
+- {input_attribute: left_birth_volume, output_attribute: left_birth_volume_1, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_14, value_if_true: (came from another volume)}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_15, value_if_true: hide, value_if_false: hide}
+- {input_attribute: description, output_attribute: description_2, value_if_false: hide}
+- {input_attribute: indicator_summary, output_attribute: indicator_summary_1, value_if_false: hide}
+- {input_attribute: icon_location, output_attribute: icon_location_1, value_if_false: hide}
+- {input_attribute: uncertain_text, output_attribute: uncertain_text_1, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_16, value_if_true: '(code page not proven, so text may be garbled)'}
 enumeration_helpers:
-- input_attribute: 'recovered_from'
-  output_attribute: 'recovered'
-  values:
-    free_space: 'from free space'
-    slack: 'from slack'
-    orphan_stream: 'from an orphan stream'
-    trailing_data: 'from trailing data'
-    carved: 'by carving'
-    deleted_file: 'from a deleted file'
-- input_attribute: 'found_in'
-  output_attribute: 'place'
-  values: {recent: null, startup: 'in a Startup folder', start_menu: 'in the Start menu', pinned: 'pinned'}
-- input_attribute: 'found_in'
-  output_attribute: 'lead'
-  default_value: 'Shortcut to'
-  values: {recent: 'Recent shortcut to'}
-- {input_attribute: 'target_source', output_attribute: 'indirect', default_value: 'other', values: {arguments: 'program'}}
-- input_attribute: 'indirect'
-  output_attribute: 'indirect'
-  values: {other: null, program: "(through a program, whose times, attributes and machine these are)"}
-- input_attribute: 'target_status'
-  output_attribute: 'fate'
-  values:
-    present: 'still present'
-    deleted: 'deleted, or moved off the volume'
-    replaced: 'replaced by another file, as saving can do'
-    missing: 'missing from that path'
-- input_attribute: 'drive_type'
-  output_attribute: 'drive'
-  default_value: 'of unknown type'
-  values: {0: null, 1: 'no root', 2: 'removable', 3: 'fixed', 4: 'network', 5: 'optical', 6: 'RAM disk'}
-- {input_attribute: 'volume_label', output_attribute: 'label', values: {'': null}}
-- {input_attribute: 'description', output_attribute: 'comment', values: {'': null}}
-- {input_attribute: 'file_attribute_flags', output_attribute: 'attribute_bits', values: {0: null}}
-- {input_attribute: 'application_identifier', output_attribute: 'app_id', values: {'': ''}}
-- {input_attribute: 'named', output_attribute: 'app_id', values: {hide: null}}
-- {input_attribute: 'no_volume', output_attribute: 'label', values: {hide: null}}
-- {input_attribute: 'no_volume', output_attribute: 'drive', values: {hide: null}}
-- {input_attribute: 'stock', output_attribute: 'no_target', values: {hide: null}}
-- {input_attribute: 'stock', output_attribute: 'comment', values: {hide: null}}
-- {input_attribute: 'stock', output_attribute: 'attribute_bits', values: {hide: null}}
-# Events of release 1.0.0 have no link_summary. They show the comment, and a flagged link's icon.
-- {input_attribute: 'icon_location', output_attribute: 'icon', values: {'': null}}
-- {input_attribute: 'unflagged', output_attribute: 'icon', values: {hide: null}}
-- {input_attribute: 'summarised', output_attribute: 'icon', values: {hide: null}}
-- {input_attribute: 'summarised', output_attribute: 'comment', values: {hide: null}}
-- {input_attribute: 'description', output_attribute: 'stock_description', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_description', values: {hide: null}}
-- {input_attribute: 'file_size', output_attribute: 'stock_file_size', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_file_size', values: {hide: null}}
-- {input_attribute: 'file_attribute_flags', output_attribute: 'stock_file_attribute_flags', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_file_attribute_flags', values: {hide: null}}
-- {input_attribute: 'drive_type', output_attribute: 'stock_drive_type', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_drive_type', values: {hide: null}}
-- {input_attribute: 'drive_serial_number', output_attribute: 'stock_drive_serial_number', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_drive_serial_number', values: {hide: null}}
-- {input_attribute: 'volume_label', output_attribute: 'stock_volume_label', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_volume_label', values: {hide: null}}
-- {input_attribute: 'local_path', output_attribute: 'stock_local_path', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_local_path', values: {hide: null}}
-- {input_attribute: 'network_path', output_attribute: 'stock_network_path', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_network_path', values: {hide: null}}
-- {input_attribute: 'command_line_arguments', output_attribute: 'stock_command_line_arguments', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_command_line_arguments', values: {hide: null}}
-- {input_attribute: 'env_var_location', output_attribute: 'stock_env_var_location', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_env_var_location', values: {hide: null}}
-- {input_attribute: 'relative_path', output_attribute: 'stock_relative_path', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_relative_path', values: {hide: null}}
-- {input_attribute: 'working_directory', output_attribute: 'stock_working_directory', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_working_directory', values: {hide: null}}
-- {input_attribute: 'icon_location', output_attribute: 'stock_icon_location', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_icon_location', values: {hide: null}}
-- {input_attribute: 'link_target', output_attribute: 'stock_link_target', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_link_target', values: {hide: null}}
-# plaso's helper makes linked_path of the first of these that has a value.
-- {input_attribute: 'target_path', output_attribute: 'local_path', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'network_path', values: {hide: null}}
-- {input_attribute: 'ours', output_attribute: 'relative_path', values: {hide: null}}
+- {input_attribute: access_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: creation_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: modification_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: other_access_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: other_creation_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: other_modification_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: visit_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: other_times_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: first_use_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: latest_use_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: shortcut_creation_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: shortcut_modification_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: journal_use_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: shortcut_deletion_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: list_modification_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: target_deletion_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: target_move_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_3, default_value: hide, values: {1.0.0: null, 1.1.0: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_2, values: {access_time: several times, creation_time: several times, modification_time: several times, other_access_time: several times, other_creation_time: several times, other_modification_time: several times, visit_time: several times, other_times: several times, first_use_time: several times, latest_use_time: several times, shortcut_creation_time: several times, shortcut_modification_time: several times, journal_use_time: several times, shortcut_deletion_time: several times, list_modification_time: several times, target_deletion_time: several times, target_move_time: several times}}
+- {input_attribute: linktrail_version_3, output_attribute: data_type_2, values: {hide: null}}
+- {input_attribute: data_type_2, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_4, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: use_kind, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: target_source, output_attribute: target_source_1, default_value: hide, values: {arguments: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_3, values: {creation_time: program's creation_time, modification_time: program's modification_time, access_time: program's access_time}}
+- {input_attribute: target_source_1, output_attribute: data_type_3, values: {hide: null}}
+- {input_attribute: data_type_3, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: target_source, output_attribute: target_source_2, default_value: hide, values: {shortcut_name: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_4, values: {journal use: journal use of a name}}
+- {input_attribute: target_source_2, output_attribute: data_type_4, values: {hide: null}}
+- {input_attribute: data_type_4, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: target_status, output_attribute: target_status_1, default_value: hide, values: {recycled: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_5, values: {target_deletion_time: recycled}}
+- {input_attribute: target_status_1, output_attribute: data_type_5, values: {hide: null}}
+- {input_attribute: data_type_5, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: time_source, output_attribute: time_source_1, default_value: hide, values: {copy: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_6, values: {shortcut_modification_time: copy modified}}
+- {input_attribute: time_source_1, output_attribute: data_type_6, values: {hide: null}}
+- {input_attribute: data_type_6, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: recovered_from, output_attribute: recovered_from_1, values: {free_space: from free space, slack: from slack, orphan_stream: from an orphan stream, trailing_data: from trailing data, carved: by carving, deleted_file: from a deleted file}}
+- {input_attribute: user_profile, output_attribute: user_profile_1, values: {? '' : ''}}
+- {input_attribute: use_kind_1, output_attribute: user_profile_1, values: {hide: null}}
+- {input_attribute: use_kind_1, output_attribute: linktrail_version_5, values: {hide: null}}
+- {input_attribute: user_profile_2, output_attribute: linktrail_version_5, values: {hide: null}}
+- {input_attribute: use_kind_1, output_attribute: linktrail_version_6, values: {hide: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_7, values: {first use: null, latest use: null, first and latest use: null, journal use: null, journal use of a name: null, creation_time: Target, modification_time: Target, access_time: Target, program's creation_time: The program for, program's modification_time: The program for, program's access_time: The program for, other_creation_time: null, other_modification_time: null, other_access_time: null, visit_time: null, other_times: null, target_move_time: Target, target_deletion_time: Target, recycled: Target, first_use_time: null, latest_use_time: null, journal_use_time: null, shortcut_creation_time: null, shortcut_modification_time: null, copy modified: null, shortcut_deletion_time: null, list_modification_time: The jump list that holds, undated: null, several times: null, stock: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_8, default_value: hide, values: {other_creation_time: null, other_modification_time: null, other_access_time: null, visit_time: null, other_times: null, first_use_time: null, latest_use_time: null, journal_use_time: null, shortcut_creation_time: null, shortcut_modification_time: null, copy modified: null, shortcut_deletion_time: null, undated: null, several times: null}}
+- {input_attribute: _parser_chain, output_attribute: data_type_9, values: {? '' : ''}}
+- {input_attribute: found_in, output_attribute: data_type_9, values: {? '' : ''}}
+- {input_attribute: data_type_9, output_attribute: data_type_10, default_value: Shortcut to, values: {recent: Recent shortcut to, startup: Startup shortcut to, start_menu: Start menu shortcut to, pinned: Pinned shortcut to, custom_destinations/lnk: Jump list link to, olecf/olecf_automatic_destinations/lnk: Jump list link to, carve/lnk: Link to}}
+- {input_attribute: data_type_10, output_attribute: data_type_11, values: {? '' : ''}}
+- {input_attribute: data_type_8, output_attribute: data_type_11, values: {hide: null}}
+- {input_attribute: description, output_attribute: description_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: description_1, values: {hide: null}}
+- {input_attribute: target_path_1, output_attribute: linktrail_version_7, values: {hide: null}}
+- {input_attribute: partial_path_1, output_attribute: linktrail_version_8, values: {hide: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_12, values: {first use: null, latest use: null, first and latest use: null, journal use: null, journal use of a name: null, creation_time: was created, modification_time: was last modified, access_time: was last accessed, program's creation_time: was created, program's modification_time: was last modified, program's access_time: was last accessed, other_creation_time: has this creation date among its properties, other_modification_time: has this modification date among its properties, other_access_time: has this access date among its properties, visit_time: has this visit date among its properties, other_times: has this further date among its properties, target_move_time: was moved or renamed, target_deletion_time: was deleted, recycled: was put in the recycle bin, first_use_time: was first written, latest_use_time: was last written, journal_use_time: was written, shortcut_creation_time: was created, shortcut_modification_time: was last modified, copy modified: was last modified, shortcut_deletion_time: was deleted, list_modification_time: was last written, undated: null, several times: null, stock: null}}
+- {input_attribute: application_source, output_attribute: application_source_1, default_value: hide, values: {journal: null}}
+- {input_attribute: application_name, output_attribute: application_name_1, values: {? '' : ''}}
+- {input_attribute: application_source_1, output_attribute: application_name_1, values: {hide: null}}
+- {input_attribute: application_identifier, output_attribute: application_identifier_1, values: {? '' : ''}}
+- {input_attribute: application_name_2, output_attribute: application_identifier_1, values: {hide: null}}
+- {input_attribute: application_source_1, output_attribute: application_identifier_1, values: {hide: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_13, values: {first use: (first use; by its Recent shortcut), latest use: (latest use; by its Recent shortcut), first and latest use: (first and latest use; by its Recent shortcut), journal use: (by the journal; the folder may have been another), journal use of a name: (by the journal; folder unknown), creation_time: null, modification_time: null, access_time: null, program's creation_time: null, program's modification_time: null, program's access_time: null, other_creation_time: null, other_modification_time: null, other_access_time: null, visit_time: null, other_times: null, target_move_time: (by the journal), target_deletion_time: (by the journal), recycled: null, first_use_time: (the shortcut's own time), latest_use_time: (the shortcut's own time), journal_use_time: (by the journal), shortcut_creation_time: (the shortcut's own time), shortcut_modification_time: (the shortcut's own time), copy modified: (the time of the collected copy), shortcut_deletion_time: (the shortcut; by the journal), list_modification_time: null, undated: (holds no file times), several times: null, stock: null}}
+- {input_attribute: _parser_chain, output_attribute: data_type_14, values: {? '' : ''}}
+- {input_attribute: found_in, output_attribute: data_type_14, values: {? '' : ''}}
+- {input_attribute: data_type_14, output_attribute: data_type_15, default_value: a shortcut, values: {recent: a Recent shortcut, startup: a Startup shortcut, start_menu: a Start menu shortcut, pinned: a pinned shortcut, custom_destinations/lnk: a jump list, olecf/olecf_automatic_destinations/lnk: a jump list, carve/lnk: a link}}
+- {input_attribute: data_type_1, output_attribute: data_type_16, default_value: hide, values: {creation_time: null, modification_time: null, access_time: null, program's creation_time: null, program's modification_time: null, program's access_time: null}}
+- {input_attribute: data_type_15, output_attribute: data_type_17, values: {? '' : ''}}
+- {input_attribute: data_type_16, output_attribute: data_type_17, values: {hide: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_18, default_value: hide, values: {target_move_time: null, target_deletion_time: null, recycled: null}}
+- {input_attribute: data_type_15, output_attribute: data_type_19, values: {? '' : ''}}
+- {input_attribute: data_type_18, output_attribute: data_type_19, values: {hide: null}}
+- {input_attribute: target_source, output_attribute: target_source_3, default_value: hide, values: {shortcut_name: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_20, default_value: other, values: {journal use of a name: hide}}
+- {input_attribute: data_type_20, output_attribute: data_type_20, values: {other: null}}
+- {input_attribute: target_source_3, output_attribute: linktrail_version_9, values: {hide: null}}
+- {input_attribute: data_type_20, output_attribute: linktrail_version_9, values: {hide: null}}
+- {input_attribute: use_evidence, output_attribute: use_evidence_1, default_value: hide, values: {automatic: null}}
+- {input_attribute: use_evidence_1, output_attribute: linktrail_version_10, values: {hide: null}}
+- {input_attribute: target_source, output_attribute: target_source_4, default_value: hide, values: {arguments: null}}
+- {input_attribute: target_source_4, output_attribute: linktrail_version_11, values: {hide: null}}
+- {input_attribute: link_refreshed_1, output_attribute: linktrail_version_12, values: {hide: null}}
+- {input_attribute: application_source, output_attribute: application_source_2, default_value: other, values: {journal: hide}}
+- {input_attribute: application_source_2, output_attribute: application_source_2, values: {other: null}}
+- {input_attribute: application_name, output_attribute: application_name_3, values: {? '' : ''}}
+- {input_attribute: application_source_2, output_attribute: application_name_3, values: {hide: null}}
+- {input_attribute: application_identifier, output_attribute: application_identifier_2, values: {? '' : ''}}
+- {input_attribute: application_name_2, output_attribute: application_identifier_2, values: {hide: null}}
+- {input_attribute: application_source_2, output_attribute: application_identifier_2, values: {hide: null}}
+- {input_attribute: user_profile, output_attribute: user_profile_3, values: {? '' : ''}}
+- {input_attribute: use_kind_2, output_attribute: user_profile_3, values: {hide: null}}
+- {input_attribute: target_status, output_attribute: target_status_2, values: {present: still present, deleted: 'deleted, or moved off the volume', replaced: 'replaced by another file, as saving can do', missing: missing from that path}}
+- {input_attribute: volume_serial_1, output_attribute: linktrail_version_13, values: {hide: null}}
+- {input_attribute: volume_label, output_attribute: volume_label_2, values: {? '' : ''}}
+- {input_attribute: volume_serial_1, output_attribute: volume_label_2, values: {hide: null}}
+- {input_attribute: volume_label_1, output_attribute: volume_label_2, values: {hide: null}}
+- {input_attribute: drive_type, output_attribute: drive_type_1, default_value: of unknown type, values: {0: null, 1: no root, 2: removable, 3: fixed, 4: network, 5: optical, 6: RAM disk}}
+- {input_attribute: volume_serial_1, output_attribute: drive_type_1, values: {hide: null}}
+- {input_attribute: left_birth_volume_1, output_attribute: linktrail_version_14, values: {hide: null}}
+- {input_attribute: file_attribute_flags, output_attribute: file_attribute_flags_1, values: {0: null}}
+- {input_attribute: linktrail_version_1, output_attribute: file_attribute_flags_1, values: {hide: null}}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_15, default_value: hide, values: {1.0.0: null}}
+- {input_attribute: description, output_attribute: description_3, values: {? '' : ''}}
+- {input_attribute: linktrail_version_15, output_attribute: description_3, values: {hide: null}}
+- {input_attribute: description_2, output_attribute: description_3, values: {hide: null}}
+- {input_attribute: icon_location, output_attribute: icon_location_2, values: {? '' : ''}}
+- {input_attribute: linktrail_version_15, output_attribute: icon_location_2, values: {hide: null}}
+- {input_attribute: indicator_summary_1, output_attribute: icon_location_2, values: {hide: null}}
+- {input_attribute: icon_location_1, output_attribute: icon_location_2, values: {hide: null}}
+- {input_attribute: uncertain_text_1, output_attribute: linktrail_version_16, values: {hide: null}}
+- {input_attribute: file_size, output_attribute: file_size_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: file_size_1, values: {hide: null}}
+- {input_attribute: file_attribute_flags, output_attribute: file_attribute_flags_3, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: file_attribute_flags_3, values: {hide: null}}
+- {input_attribute: drive_type, output_attribute: drive_type_2, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: drive_type_2, values: {hide: null}}
+- {input_attribute: drive_serial_number, output_attribute: drive_serial_number_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: drive_serial_number_1, values: {hide: null}}
+- {input_attribute: volume_label, output_attribute: volume_label_3, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: volume_label_3, values: {hide: null}}
+- {input_attribute: local_path, output_attribute: local_path_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: local_path_1, values: {hide: null}}
+- {input_attribute: network_path, output_attribute: network_path_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: network_path_1, values: {hide: null}}
+- {input_attribute: command_line_arguments, output_attribute: command_line_arguments_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: command_line_arguments_1, values: {hide: null}}
+- {input_attribute: env_var_location, output_attribute: env_var_location_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: env_var_location_1, values: {hide: null}}
+- {input_attribute: relative_path, output_attribute: relative_path_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: relative_path_1, values: {hide: null}}
+- {input_attribute: working_directory, output_attribute: working_directory_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: working_directory_1, values: {hide: null}}
+- {input_attribute: icon_location, output_attribute: icon_location_3, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: icon_location_3, values: {hide: null}}
+- {input_attribute: link_target, output_attribute: link_target_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: link_target_1, values: {hide: null}}
+- {input_attribute: command_line_arguments, output_attribute: command_line_arguments_2, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: command_line_arguments_2, values: {hide: null}}
+- {input_attribute: target_path, output_attribute: local_path, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: network_path, values: {hide: null}}
+- {input_attribute: linktrail_version_2, output_attribute: relative_path, values: {hide: null}}
 flags_helpers:
-- input_attribute: 'attribute_bits'
-  output_attribute: 'attributes'
-  values:
-    0x1: 'read-only'
-    0x2: 'hidden'
-    0x4: 'system'
-    0x10: 'directory'
-    0x20: 'archive'
-    0x80: 'normal'
-    0x100: 'temporary'
-    0x200: 'sparse'
-    0x400: 'reparse point'
-    0x800: 'compressed'
-    0x1000: 'offline'
-    0x2000: 'not indexed'
-    0x4000: 'encrypted'
-    0x8000: 'integrity stream'
-    0x20000: 'not scrubbed'
-    0x40000: 'recalled on open'
-    0x80000: 'kept on this device'
-    0x100000: 'not kept on this device'
-    0x400000: 'recalled on access'
-    0xffa10048: 'undocumented flags'
+- {input_attribute: file_attribute_flags_1, output_attribute: file_attribute_flags_2, values: {1: read-only, 2: hidden, 4: system, 16: directory, 32: archive, 128: normal, 256: temporary, 512: sparse, 1024: reparse point, 2048: compressed, 4096: offline, 8192: not indexed, 16384: encrypted, 32768: integrity stream, 131072: not scrubbed, 262144: recalled on open, 524288: kept on this device, 1048576: not kept on this device, 4194304: recalled on access, 4288741448: undocumented flags}}
 message:
-- '[Recovered {recovered}]'
-- '{lead}'
+- '[Recovered {recovered_from_1}]'
+- 'User {user_profile_1}'
+- '{linktrail_version_5}'
+- '{linktrail_version_6}'
+- '{data_type_7}'
+- '{data_type_11}'
+- '[{description_1}]'
 - '{target_path}'
-- '{no_target}'
-- '{partial}'
-- '({place})'
-- '{indirect}'
+- '{linktrail_version_7}'
+- '{linktrail_version_8}'
+- '{data_type_12}'
+- 'probably with {application_name_1}'
+- 'probably with application {application_identifier_1}'
+- '{data_type_13}'
+- '(a file time kept in {data_type_17})'
+- '(named in {data_type_19})'
+- '{linktrail_version_9}'
+- '{linktrail_version_10}'
+- '{linktrail_version_11}'
+- '{linktrail_version_12}'
 - 'Remote host: {remote_host}'
 - 'Indicators: {indicator_summary}'
 - 'Arguments: {shown_arguments}'
 - 'Also names: {other_targets}'
 - 'Title: {title}'
-- 'Jump list: {application_name}'
-- 'Jump list: AppID {app_id}'
+- 'Jump list: {application_name_3}'
+- 'Jump list: AppID {application_identifier_2}'
 - 'Category: {category}'
 - '{cloud_summary}'
-- 'User: {user_profile}'
-- 'Target: {fate}'
+- 'User: {user_profile_3}'
+- 'Target: {target_status_2}'
 - 'to {current_path}'
-- '{volume_word}'
-- '{label}'
+- '{linktrail_version_13}'
+- '{volume_label_2}'
 - '{volume_serial}'
-- '{drive}'
+- '{drive_type_1}'
 - 'Mapped drive: {mapped_drive}'
-- '{moved}'
+- '{linktrail_version_14}'
 - 'Size: {target_size}'
 - 'Machine: {machine_identifier}'
-- 'Attributes: {attributes}'
+- 'Attributes: {file_attribute_flags_2}'
 - 'Web address: {origin_url}'
 - 'Window: {window_state}'
 - 'Hot key: {hot_key}'
 - 'Product: {installer_product}'
 - 'Appended: {appended_size} bytes'
-- 'Comment: {comment}'
-- 'Icon: {icon}'
+- 'Comment: {description_3}'
+- 'Icon: {icon_location_2}'
 - '{link_summary}'
-- '{guessed}'
+- 'Source path: {source_path}'
+- '{linktrail_version_16}'
 - 'Damaged: {damage}'
-- '[{stock_description}]'
-- 'File size: {stock_file_size}'
-- 'File attribute flags: 0x{stock_file_attribute_flags:08x}'
-- 'Drive type: {stock_drive_type}'
-- 'Drive serial number: 0x{stock_drive_serial_number:08x}'
-- 'Volume label: {stock_volume_label}'
-- 'Local path: {stock_local_path}'
-- 'Network path: {stock_network_path}'
-- 'cmd arguments: {stock_command_line_arguments}'
-- 'env location: {stock_env_var_location}'
-- 'Relative path: {stock_relative_path}'
-- 'Working dir: {stock_working_directory}'
-- 'Icon location: {stock_icon_location}'
-- 'Link target: {stock_link_target}'
+- 'File size: {file_size_1}'
+- 'File attribute flags: 0x{file_attribute_flags_3:08x}'
+- 'Drive type: {drive_type_2}'
+- 'Drive serial number: 0x{drive_serial_number_1:08x}'
+- 'Volume label: {volume_label_3}'
+- 'Local path: {local_path_1}'
+- 'Network path: {network_path_1}'
+- 'cmd arguments: {command_line_arguments_1}'
+- 'env location: {env_var_location_1}'
+- 'Relative path: {relative_path_1}'
+- 'Working dir: {working_directory_1}'
+- 'Icon location: {icon_location_3}'
+- 'Link target: {link_target_1}'
 short_message:
-- '[Recovered {recovered}]'
-- '{lead}'
-- '[{stock_description}]'
+- '[Recovered {recovered_from_1}]'
+- 'User {user_profile_1}'
+- '{linktrail_version_5}'
+- '{linktrail_version_6}'
+- '{data_type_7}'
+- '{data_type_11}'
+- '[{description_1}]'
 - '{linked_path}'
-- '{partial}'
+- '{linktrail_version_8}'
+- '{data_type_12}'
 - '{shown_arguments}'
-- '{stock_command_line_arguments}'
-short_source: 'LNK'
-source: 'Windows Shortcut'
+- '{command_line_arguments_2}'
 ---
 type: 'conditional'
 data_type: 'olecf:dest_list:entry'
+source: 'OLECF Dest list entry'
+short_source: 'OLECF'
 boolean_helpers:
-- {input_attribute: 'linktrail_version', output_attribute: 'ours', value_if_true: 'hide'}
-- {input_attribute: 'linktrail_version', output_attribute: 'stock', value_if_false: 'hide'}
-- {input_attribute: 'volume_serial', output_attribute: 'volume_word', value_if_true: 'Volume:'}
-- {input_attribute: 'left_birth_volume', output_attribute: 'moved', value_if_true: '(came from another volume)'}
-- {input_attribute: 'partial_path', output_attribute: 'partial', value_if_true: '(partial path)'}
-- {input_attribute: 'application_name', output_attribute: 'named', value_if_true: 'hide'}
-- {input_attribute: 'target_path', output_attribute: 'no_target', value_if_false: '(no readable target)'}
-- {input_attribute: 'volume_serial', output_attribute: 'no_volume', value_if_false: 'hide'}
-- {input_attribute: 'uncertain_text', output_attribute: 'guessed', value_if_true: '(code page not proven, so text may be garbled)'}
-- {input_attribute: 'linktrail_version', output_attribute: 'kind', value_if_true: 'used'}
-- {input_attribute: 'application_identifier', output_attribute: 'actor', value_if_false: 'An unknown application'}
-- {input_attribute: 'remote_host', output_attribute: 'remote', value_if_true: 'hide'}
-- {input_attribute: 'remote_host', output_attribute: 'local', value_if_false: 'hide'}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_1, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_2, value_if_true: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_3, value_if_true: listed}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_4, value_if_true: used}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_5, value_if_true: hide, value_if_false: hide}
+- {input_attribute: data_type, output_attribute: data_type_1, value_if_true: undated, value_if_false: undated}
+- {input_attribute: modification_time, output_attribute: modification_time_1, value_if_true: modification_time}
+- {input_attribute: other_access_time, output_attribute: other_access_time_1, value_if_true: other_access_time}
+- {input_attribute: other_creation_time, output_attribute: other_creation_time_1, value_if_true: other_creation_time}
+- {input_attribute: other_modification_time, output_attribute: other_modification_time_1, value_if_true: other_modification_time}
+- {input_attribute: visit_time, output_attribute: visit_time_1, value_if_true: visit_time}
+- {input_attribute: other_times, output_attribute: other_times_1, value_if_true: other_times}
+- {input_attribute: target_deletion_time, output_attribute: target_deletion_time_1, value_if_true: target_deletion_time}
+- {input_attribute: target_move_time, output_attribute: target_move_time_1, value_if_true: target_move_time}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_6, value_if_true: hide, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_7, value_if_false: stock}
+- {input_attribute: linktrail_version_3, output_attribute: linktrail_version_8, value_if_true: hide, value_if_false: hide}
+- {input_attribute: earlier_use, output_attribute: earlier_use_1, value_if_false: hide}
+- {input_attribute: target_status, output_attribute: target_status_1, value_if_true: hide, value_if_false: hide}
+- {input_attribute: data_type_1, output_attribute: data_type_6, value_if_true: hide, value_if_false: hide}
+- {input_attribute: data_type_1, output_attribute: data_type_7, value_if_true: hide, value_if_false: hide}
+- {input_attribute: user_profile, output_attribute: user_profile_2, value_if_true: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_9, value_if_true: An unknown user}
+- {input_attribute: remote_host, output_attribute: remote_host_1, value_if_true: hide}
+- {input_attribute: target_path, output_attribute: target_path_2, value_if_true: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_12, value_if_true: an item whose name is lost}
+- {input_attribute: partial_path, output_attribute: partial_path_1, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_13, value_if_true: (partial path)}
+- {input_attribute: application_name, output_attribute: application_name_2, value_if_true: hide}
+- {input_attribute: application_identifier, output_attribute: application_identifier_3, value_if_true: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_14, value_if_true: with an unknown application}
+- {input_attribute: data_type_1, output_attribute: data_type_12, value_if_true: hide, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_15, value_if_true: (named in a jump list entry)}
+- {input_attribute: link_refreshed, output_attribute: link_refreshed_1, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_18, value_if_true: '(Windows rewrote the link after the use, so the path and volume may be later ones)'}
+- {input_attribute: application_identifier, output_attribute: application_identifier_6, value_if_true: hide, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_19, value_if_true: 'Jump list: Quick Access, which does not record the program'}
+- {input_attribute: remote_host, output_attribute: remote_host_2, value_if_false: hide}
+- {input_attribute: volume_serial, output_attribute: volume_serial_1, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_20, value_if_true: 'Volume:'}
+- {input_attribute: volume_label, output_attribute: volume_label_1, value_if_false: hide}
+- {input_attribute: left_birth_volume, output_attribute: left_birth_volume_1, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_21, value_if_true: (came from another volume)}
+- {input_attribute: uncertain_text, output_attribute: uncertain_text_1, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_22, value_if_true: '(code page not proven, so text may be garbled)'}
 enumeration_helpers:
-# The kind of entry chooses the sentence: "Notepad last used X", or "Default entry for X in Y".
-- {input_attribute: 'access_count', output_attribute: 'kind', default_value: 'used', values: {0: 'listed'}}
-- {input_attribute: 'use_evidence', output_attribute: 'kind', values: {'': ''}}
-- input_attribute: 'kind'
-  output_attribute: 'verb'
-  values:
-    used: 'last used'
-    default: 'Default entry for'
-    pinned_only: 'Pinned entry for'
-    synced: 'Synced entry for'
-    suggested: 'Suggested entry for'
-    listed: 'Entry for'
-- input_attribute: 'kind'
-  output_attribute: 'caution'
-  default_value: 'no use recorded'
-  values: {used: null, default: null, synced: 'from the account, so possibly from another device'}
-- input_attribute: 'kind'
-  output_attribute: 'is_use'
-  values: {used: 'hide', default: null, pinned_only: null, synced: null, suggested: null, listed: null}
-- {input_attribute: 'kind', output_attribute: 'no_use', default_value: 'hide', values: {used: null}}
-- input_attribute: 'kind'
-  output_attribute: 'only_pinned'
-  values: {used: null, default: null, pinned_only: 'hide', synced: null, suggested: null, listed: null}
-- {input_attribute: 'usage_summary', output_attribute: 'usage', values: {'': ''}}
-- {input_attribute: 'only_pinned', output_attribute: 'usage', values: {hide: null}}
-# A list's application stands before the verb as the actor, or after the target as the holder.
-- {input_attribute: 'application_name', output_attribute: 'actor', values: {'': ''}}
-- {input_attribute: 'application_name', output_attribute: 'holder', values: {'': ''}}
-- {input_attribute: 'application_identifier', output_attribute: 'actor_id', values: {'': ''}}
-- {input_attribute: 'named', output_attribute: 'actor_id', values: {hide: null}}
-- {input_attribute: 'actor_id', output_attribute: 'holder_id', values: {'': ''}}
-- {input_attribute: 'is_use', output_attribute: 'holder', values: {hide: null}}
-- {input_attribute: 'is_use', output_attribute: 'holder_id', values: {hide: null}}
-# Quick Access lists what was used with any program.
-- {input_attribute: 'application_identifier', output_attribute: 'shared', default_value: 'other', values: {'5f7b5f1e01b83767': 'hide'}}
-- {input_attribute: 'shared', output_attribute: 'shared', values: {other: null}}
-- {input_attribute: 'shared', output_attribute: 'actor', values: {hide: 'Some program'}}
-- {input_attribute: 'shared', output_attribute: 'no_program', values: {hide: 'Jump list: Quick Access, which does not record the program'}}
-- {input_attribute: 'no_use', output_attribute: 'actor', values: {hide: null}}
-- {input_attribute: 'no_use', output_attribute: 'actor_id', values: {hide: null}}
-- {input_attribute: 'no_use', output_attribute: 'no_program', values: {hide: null}}
-- {input_attribute: 'stock', output_attribute: 'actor', values: {hide: null}}
-- {input_attribute: 'stock', output_attribute: 'no_target', values: {hide: null}}
-# Remote Desktop's entries are about a host, and their target is only the program.
-- {input_attribute: 'target_path', output_attribute: 'target', values: {'': ''}}
-- {input_attribute: 'target_path', output_attribute: 'program', values: {'': ''}}
-- {input_attribute: 'remote', output_attribute: 'target', values: {hide: null}}
-- {input_attribute: 'local', output_attribute: 'program', values: {hide: null}}
-- input_attribute: 'recovered_from'
-  output_attribute: 'recovered'
-  values:
-    free_space: 'from free space'
-    slack: 'from slack'
-    orphan_stream: 'from an orphan stream'
-    trailing_data: 'from trailing data'
-    carved: 'by carving'
-    deleted_file: 'from a deleted file'
-- input_attribute: 'drive_type'
-  output_attribute: 'drive'
-  default_value: 'of unknown type'
-  values: {0: null, 1: 'no root', 2: 'removable', 3: 'fixed', 4: 'network', 5: 'optical', 6: 'RAM disk'}
-- {input_attribute: 'volume_label', output_attribute: 'label', values: {'': null}}
-- {input_attribute: 'no_volume', output_attribute: 'label', values: {hide: null}}
-- {input_attribute: 'no_volume', output_attribute: 'drive', values: {hide: null}}
-- input_attribute: 'target_status'
-  output_attribute: 'fate'
-  values:
-    present: 'still present'
-    deleted: 'deleted, or moved off the volume'
-    replaced: 'replaced by another file, as saving can do'
-    missing: 'missing from that path'
-- input_attribute: 'pin_status'
-  output_attribute: 'stock_pin_status'
-  default_value: 'UNKNOWN'
-  values: {-1: 'Unpinned', 0: 'Pinned'}
-- {input_attribute: 'ours', output_attribute: 'stock_pin_status', values: {hide: null}}
-- {input_attribute: 'ours', output_attribute: 'hostname', values: {hide: null}}
-- {input_attribute: 'path', output_attribute: 'stock_path', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_path', values: {hide: null}}
-- {input_attribute: 'droid_volume_identifier', output_attribute: 'stock_droid_volume_identifier', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_droid_volume_identifier', values: {hide: null}}
-- {input_attribute: 'droid_file_identifier', output_attribute: 'stock_droid_file_identifier', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_droid_file_identifier', values: {hide: null}}
-- {input_attribute: 'birth_droid_volume_identifier', output_attribute: 'stock_birth_droid_volume_identifier', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_birth_droid_volume_identifier', values: {hide: null}}
-- {input_attribute: 'birth_droid_file_identifier', output_attribute: 'stock_birth_droid_file_identifier', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_birth_droid_file_identifier', values: {hide: null}}
+- {input_attribute: access_count, output_attribute: access_count_1, default_value: used, values: {0: listed}}
+- {input_attribute: access_count_1, output_attribute: linktrail_version_4, values: {? '' : ''}}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_5, default_value: hide, values: {1.0.0: null}}
+- {input_attribute: linktrail_version_5, output_attribute: linktrail_version_4, values: {hide: null}}
+- {input_attribute: linktrail_version_4, output_attribute: linktrail_version_3, values: {? '' : ''}}
+- {input_attribute: use_evidence, output_attribute: linktrail_version_3, values: {? '' : ''}}
+- {input_attribute: modification_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: other_access_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: other_creation_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: other_modification_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: visit_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: other_times_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: target_deletion_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: target_move_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_6, default_value: hide, values: {1.0.0: null, 1.1.0: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_2, values: {other_access_time: several times, other_creation_time: several times, other_modification_time: several times, visit_time: several times, other_times: several times, target_deletion_time: several times, target_move_time: several times}}
+- {input_attribute: linktrail_version_6, output_attribute: data_type_2, values: {hide: null}}
+- {input_attribute: data_type_2, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_7, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_3, output_attribute: linktrail_version_8, default_value: hide, values: {used: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_3, values: {modification_time: use, undated: undated use}}
+- {input_attribute: linktrail_version_8, output_attribute: data_type_3, values: {hide: null}}
+- {input_attribute: data_type_3, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: data_type_1, output_attribute: data_type_4, values: {use: earlier use}}
+- {input_attribute: earlier_use_1, output_attribute: data_type_4, values: {hide: null}}
+- {input_attribute: data_type_4, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: target_status, output_attribute: target_status_1, default_value: hide, values: {recycled: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_5, values: {target_deletion_time: recycled}}
+- {input_attribute: target_status_1, output_attribute: data_type_5, values: {hide: null}}
+- {input_attribute: data_type_5, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: recovered_from, output_attribute: recovered_from_1, values: {free_space: from free space, slack: from slack, orphan_stream: from an orphan stream, trailing_data: from trailing data, carved: by carving, deleted_file: from a deleted file}}
+- {input_attribute: data_type_1, output_attribute: data_type_6, default_value: hide, values: {use: null, earlier use: null, undated use: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_7, default_value: hide, values: {other_creation_time: null, other_modification_time: null, other_access_time: null, visit_time: null, other_times: null, modification_time: null, undated: null, several times: null}}
+- {input_attribute: user_profile, output_attribute: user_profile_1, values: {? '' : ''}}
+- {input_attribute: data_type_6, output_attribute: user_profile_1, values: {hide: null}}
+- {input_attribute: data_type_6, output_attribute: linktrail_version_9, values: {hide: null}}
+- {input_attribute: user_profile_2, output_attribute: linktrail_version_9, values: {hide: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_8, values: {use: last used, earlier use: used, undated use: used}}
+- {input_attribute: data_type_6, output_attribute: data_type_8, values: {hide: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_9, values: {use: null, earlier use: null, undated use: null, other_creation_time: null, other_modification_time: null, other_access_time: null, visit_time: null, other_times: null, target_move_time: Target, target_deletion_time: Target, recycled: Target, modification_time: null, undated: null, several times: null, stock: null}}
+- {input_attribute: linktrail_version_3, output_attribute: linktrail_version_10, default_value: Entry for, values: {used: Entry for, listed: Entry for, default: Default entry for, automatic: Automatic entry for, pinned_only: Pinned entry for, synced: Synced entry for, suggested: Suggested entry for}}
+- {input_attribute: linktrail_version_10, output_attribute: linktrail_version_11, values: {? '' : ''}}
+- {input_attribute: data_type_7, output_attribute: linktrail_version_11, values: {hide: null}}
+- {input_attribute: target_path, output_attribute: target_path_1, values: {? '' : ''}}
+- {input_attribute: remote_host_1, output_attribute: target_path_1, values: {hide: null}}
+- {input_attribute: remote_host_1, output_attribute: linktrail_version_12, values: {hide: null}}
+- {input_attribute: target_path_2, output_attribute: linktrail_version_12, values: {hide: null}}
+- {input_attribute: partial_path_1, output_attribute: linktrail_version_13, values: {hide: null}}
+- {input_attribute: application_identifier, output_attribute: application_identifier_1, default_value: other, values: {5f7b5f1e01b83767: hide}}
+- {input_attribute: application_identifier_1, output_attribute: application_identifier_1, values: {other: null}}
+- {input_attribute: application_name, output_attribute: application_name_1, values: {? '' : ''}}
+- {input_attribute: data_type_6, output_attribute: application_name_1, values: {hide: null}}
+- {input_attribute: application_identifier_1, output_attribute: application_name_1, values: {hide: null}}
+- {input_attribute: application_identifier, output_attribute: application_identifier_2, values: {? '' : ''}}
+- {input_attribute: application_name_2, output_attribute: application_identifier_2, values: {hide: null}}
+- {input_attribute: data_type_6, output_attribute: application_identifier_2, values: {hide: null}}
+- {input_attribute: application_identifier_1, output_attribute: application_identifier_2, values: {hide: null}}
+- {input_attribute: data_type_6, output_attribute: linktrail_version_14, values: {hide: null}}
+- {input_attribute: application_name_2, output_attribute: linktrail_version_14, values: {hide: null}}
+- {input_attribute: application_identifier_3, output_attribute: linktrail_version_14, values: {hide: null}}
+- {input_attribute: application_name, output_attribute: application_name_3, values: {? '' : ''}}
+- {input_attribute: data_type_7, output_attribute: application_name_3, values: {hide: null}}
+- {input_attribute: application_identifier, output_attribute: application_identifier_4, values: {? '' : ''}}
+- {input_attribute: application_name_2, output_attribute: application_identifier_4, values: {hide: null}}
+- {input_attribute: data_type_7, output_attribute: application_identifier_4, values: {hide: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_10, values: {use: null, earlier use: null, undated use: null, other_creation_time: has this creation date among its properties, other_modification_time: has this modification date among its properties, other_access_time: has this access date among its properties, visit_time: has this visit date among its properties, other_times: has this further date among its properties, target_move_time: was moved or renamed, target_deletion_time: was deleted, recycled: was put in the recycle bin, modification_time: has this date, undated: null, several times: null, stock: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_11, values: {use: null, earlier use: (an earlier use), undated use: (no time recorded), other_creation_time: null, other_modification_time: null, other_access_time: null, visit_time: null, other_times: null, target_move_time: (by the journal), target_deletion_time: (by the journal), recycled: null, modification_time: null, undated: null, several times: null, stock: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_12, default_value: hide, values: {target_move_time: null, target_deletion_time: null, recycled: null}}
+- {input_attribute: data_type_12, output_attribute: linktrail_version_15, values: {hide: null}}
+- {input_attribute: linktrail_version_3, output_attribute: linktrail_version_16, default_value: other, values: {pinned_only: hide}}
+- {input_attribute: linktrail_version_16, output_attribute: linktrail_version_16, values: {other: null}}
+- {input_attribute: usage_summary, output_attribute: usage_summary_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_16, output_attribute: usage_summary_1, values: {hide: null}}
+- {input_attribute: linktrail_version_3, output_attribute: linktrail_version_17, default_value: (no use recorded), values: {used: null, listed: (no use recorded), default: (made by Windows itself), automatic: (made by Windows itself), pinned_only: (no use recorded), synced: '(from the account, so possibly from another device)', suggested: (no use recorded)}}
+- {input_attribute: link_refreshed_1, output_attribute: linktrail_version_18, values: {hide: null}}
+- {input_attribute: application_name, output_attribute: application_name_4, values: {? '' : ''}}
+- {input_attribute: data_type_12, output_attribute: application_name_4, values: {hide: null}}
+- {input_attribute: application_identifier, output_attribute: application_identifier_5, values: {? '' : ''}}
+- {input_attribute: application_name_2, output_attribute: application_identifier_5, values: {hide: null}}
+- {input_attribute: data_type_12, output_attribute: application_identifier_5, values: {hide: null}}
+- {input_attribute: application_identifier, output_attribute: application_identifier_6, default_value: hide, values: {5f7b5f1e01b83767: null}}
+- {input_attribute: data_type_6, output_attribute: linktrail_version_19, values: {hide: null}}
+- {input_attribute: application_identifier_6, output_attribute: linktrail_version_19, values: {hide: null}}
+- {input_attribute: target_path, output_attribute: target_path_3, values: {? '' : ''}}
+- {input_attribute: remote_host_2, output_attribute: target_path_3, values: {hide: null}}
+- {input_attribute: volume_serial_1, output_attribute: linktrail_version_20, values: {hide: null}}
+- {input_attribute: volume_label, output_attribute: volume_label_2, values: {? '' : ''}}
+- {input_attribute: volume_serial_1, output_attribute: volume_label_2, values: {hide: null}}
+- {input_attribute: volume_label_1, output_attribute: volume_label_2, values: {hide: null}}
+- {input_attribute: drive_type, output_attribute: drive_type_1, default_value: of unknown type, values: {0: null, 1: no root, 2: removable, 3: fixed, 4: network, 5: optical, 6: RAM disk}}
+- {input_attribute: volume_serial_1, output_attribute: drive_type_1, values: {hide: null}}
+- {input_attribute: left_birth_volume_1, output_attribute: linktrail_version_21, values: {hide: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_13, default_value: other, values: {use: hide, earlier use: hide, undated use: hide}}
+- {input_attribute: data_type_13, output_attribute: data_type_13, values: {other: null}}
+- {input_attribute: user_profile, output_attribute: user_profile_3, values: {? '' : ''}}
+- {input_attribute: data_type_13, output_attribute: user_profile_3, values: {hide: null}}
+- {input_attribute: target_status, output_attribute: target_status_2, values: {present: still present, deleted: 'deleted, or moved off the volume', replaced: 'replaced by another file, as saving can do', missing: missing from that path}}
+- {input_attribute: uncertain_text_1, output_attribute: linktrail_version_22, values: {hide: null}}
+- {input_attribute: pin_status, output_attribute: pin_status_1, default_value: UNKNOWN, values: {-1: Unpinned, 0: Pinned}}
+- {input_attribute: pin_status_1, output_attribute: pin_status_2, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: pin_status_2, values: {hide: null}}
+- {input_attribute: hostname, output_attribute: hostname_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: hostname_1, values: {hide: null}}
+- {input_attribute: path, output_attribute: path_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: path_1, values: {hide: null}}
+- {input_attribute: droid_volume_identifier, output_attribute: droid_volume_identifier_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: droid_volume_identifier_1, values: {hide: null}}
+- {input_attribute: droid_file_identifier, output_attribute: droid_file_identifier_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: droid_file_identifier_1, values: {hide: null}}
+- {input_attribute: birth_droid_volume_identifier, output_attribute: birth_droid_volume_identifier_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: birth_droid_volume_identifier_1, values: {hide: null}}
+- {input_attribute: birth_droid_file_identifier, output_attribute: birth_droid_file_identifier_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: birth_droid_file_identifier_1, values: {hide: null}}
 message:
-- '[Recovered {recovered}]'
-- '{actor}'
-- 'Application {actor_id}'
-- '{verb}'
+- '[Recovered {recovered_from_1}]'
+- 'User {user_profile_1}'
+- '{linktrail_version_9}'
+- '{data_type_8}'
+- '{data_type_9}'
+- '{linktrail_version_11}'
 - 'host {remote_host}'
-- '{target}'
-- '{no_target}'
-- '{partial}'
-- 'in {holder}'
-- 'in the list of application {holder_id}'
-- '({usage})'
-- '({caution})'
-- '{no_program}'
-- 'Program: {program}'
+- '{target_path_1}'
+- '{linktrail_version_12}'
+- '{linktrail_version_13}'
+- 'with {application_name_1}'
+- 'with application {application_identifier_2}'
+- '{linktrail_version_14}'
+- 'in {application_name_3}'
+- 'in the list of application {application_identifier_4}'
+- '{data_type_10}'
+- '{data_type_11}'
+- '{linktrail_version_15}'
+- '({usage_summary_1})'
+- '{linktrail_version_17}'
+- '{linktrail_version_18}'
+- 'Jump list: {application_name_4}'
+- 'Jump list: AppID {application_identifier_5}'
+- '{linktrail_version_19}'
+- 'Program: {target_path_3}'
 - 'Indicators: {indicator_summary}'
 - 'Arguments: {shown_arguments}'
 - 'Also names: {other_targets}'
 - 'Title: {title}'
 - '{cloud_summary}'
-- '{volume_word}'
-- '{label}'
+- '{linktrail_version_20}'
+- '{volume_label_2}'
 - '{volume_serial}'
-- '{drive}'
+- '{drive_type_1}'
 - 'Mapped drive: {mapped_drive}'
-- '{moved}'
-- 'User: {user_profile}'
-- 'Target: {fate}'
+- '{linktrail_version_21}'
+- 'User: {user_profile_3}'
+- 'Target: {target_status_2}'
 - 'to {current_path}'
 - 'Machine: {machine_identifier}'
 - 'Web address: {origin_url}'
 - 'Entry: {entry_number}'
-- '{guessed}'
+- 'Source path: {source_path}'
+- '{linktrail_version_22}'
 - 'Damaged: {damage}'
-- 'Pin status: {stock_pin_status}'
-- 'Hostname: {hostname}'
-- 'Path: {stock_path}'
-- 'Droid volume identifier: {stock_droid_volume_identifier}'
-- 'Droid file identifier: {stock_droid_file_identifier}'
-- 'Birth droid volume identifier: {stock_birth_droid_volume_identifier}'
-- 'Birth droid file identifier: {stock_birth_droid_file_identifier}'
+- 'Pin status: {pin_status_2}'
+- 'Hostname: {hostname_1}'
+- 'Path: {path_1}'
+- 'Droid volume identifier: {droid_volume_identifier_1}'
+- 'Droid file identifier: {droid_file_identifier_1}'
+- 'Birth droid volume identifier: {birth_droid_volume_identifier_1}'
+- 'Birth droid file identifier: {birth_droid_file_identifier_1}'
 short_message:
-- '[Recovered {recovered}]'
-- '{actor}'
-- 'Application {actor_id}'
-- '{verb}'
+- '[Recovered {recovered_from_1}]'
+- 'User {user_profile_1}'
+- '{linktrail_version_9}'
+- '{data_type_8}'
+- '{data_type_9}'
+- '{linktrail_version_11}'
 - 'host {remote_host}'
-- '{target}'
-- '{no_target}'
-- '{partial}'
+- '{target_path_1}'
+- '{linktrail_version_12}'
+- '{linktrail_version_13}'
+- '{data_type_10}'
 - 'Entry: {entry_number}'
-- 'Pin status: {stock_pin_status}'
-- 'Path: {stock_path}'
-short_source: 'OLECF'
-source: 'OLECF Dest list entry'
+- 'Pin status: {pin_status_2}'
+- 'Path: {path_1}'
 ---
 type: 'conditional'
 data_type: 'windows:shell_item:file_entry'
+source: 'File entry shell item'
+short_source: 'FILE'
 custom_helpers:
-- {identifier: 'shell_item_file_entry_name', output_attribute: 'file_entry_name'}
+- {identifier: shell_item_file_entry_name, output_attribute: file_entry_name}
 boolean_helpers:
-- {input_attribute: 'linktrail_version', output_attribute: 'ours', value_if_true: 'hide'}
-- {input_attribute: 'linktrail_version', output_attribute: 'stock', value_if_false: 'hide'}
-- {input_attribute: 'uncertain_text', output_attribute: 'guessed', value_if_true: '(code page not proven, so text may be garbled)'}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_1, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_2, value_if_true: hide}
+- {input_attribute: data_type, output_attribute: data_type_1, value_if_true: undated, value_if_false: undated}
+- {input_attribute: access_time, output_attribute: access_time_1, value_if_true: access_time}
+- {input_attribute: creation_time, output_attribute: creation_time_1, value_if_true: creation_time}
+- {input_attribute: modification_time, output_attribute: modification_time_1, value_if_true: modification_time}
+- {input_attribute: other_access_time, output_attribute: other_access_time_1, value_if_true: other_access_time}
+- {input_attribute: other_creation_time, output_attribute: other_creation_time_1, value_if_true: other_creation_time}
+- {input_attribute: other_modification_time, output_attribute: other_modification_time_1, value_if_true: other_modification_time}
+- {input_attribute: visit_time, output_attribute: visit_time_1, value_if_true: visit_time}
+- {input_attribute: other_times, output_attribute: other_times_1, value_if_true: other_times}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_3, value_if_true: hide, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_4, value_if_false: stock}
+- {input_attribute: origin, output_attribute: origin_1, value_if_false: hide}
+- {input_attribute: uncertain_text, output_attribute: uncertain_text_1, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_5, value_if_true: '(code page not proven, so text may be garbled)'}
 enumeration_helpers:
-- input_attribute: 'recovered_from'
-  output_attribute: 'recovered'
-  values:
-    free_space: 'from free space'
-    slack: 'from slack'
-    orphan_stream: 'from an orphan stream'
-    trailing_data: 'from trailing data'
-    carved: 'by carving'
-    deleted_file: 'from a deleted file'
-- {input_attribute: 'origin', output_attribute: 'recorded_in', values: {'': null}}
-- {input_attribute: 'stock', output_attribute: 'recorded_in', values: {hide: null}}
-- {input_attribute: 'file_reference', output_attribute: 'reference', values: {'': null}}
-- {input_attribute: 'stock', output_attribute: 'reference', values: {hide: null}}
-- {input_attribute: 'name', output_attribute: 'stock_name', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_name', values: {hide: null}}
-- {input_attribute: 'long_name', output_attribute: 'stock_long_name', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_long_name', values: {hide: null}}
-- {input_attribute: 'file_reference', output_attribute: 'stock_file_reference', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_file_reference', values: {hide: null}}
-- {input_attribute: 'shell_item_path', output_attribute: 'stock_shell_item_path', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_shell_item_path', values: {hide: null}}
-- {input_attribute: 'origin', output_attribute: 'stock_origin', values: {'': ''}}
-- {input_attribute: 'ours', output_attribute: 'stock_origin', values: {hide: null}}
-# plaso's helper makes file_entry_name of these.
-- {input_attribute: 'ours', output_attribute: 'name', values: {hide: null}}
-- {input_attribute: 'ours', output_attribute: 'long_name', values: {hide: null}}
+- {input_attribute: access_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: creation_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: modification_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: other_access_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: other_creation_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: other_modification_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: visit_time_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: other_times_1, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_3, default_value: hide, values: {1.0.0: null, 1.1.0: null}}
+- {input_attribute: data_type_1, output_attribute: data_type_2, values: {access_time: several times, creation_time: several times, modification_time: several times, other_access_time: several times, other_creation_time: several times, other_modification_time: several times, visit_time: several times, other_times: several times}}
+- {input_attribute: linktrail_version_3, output_attribute: data_type_2, values: {hide: null}}
+- {input_attribute: data_type_2, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_4, output_attribute: data_type_1, values: {? '' : ''}}
+- {input_attribute: recovered_from, output_attribute: recovered_from_1, values: {free_space: from free space, slack: from slack, orphan_stream: from an orphan stream, trailing_data: from trailing data, carved: by carving, deleted_file: from a deleted file}}
+- {input_attribute: data_type_1, output_attribute: data_type_3, values: {creation_time: was created, modification_time: was last modified, access_time: was last accessed, other_creation_time: has this creation date in its shell item, other_modification_time: has this modification date in its shell item, other_access_time: has this access date in its shell item, visit_time: has this visit date in its shell item, other_times: has this deletion date in its shell item, undated: null, several times: null, stock: null}}
+- {input_attribute: origin, output_attribute: origin_2, values: {? '' : ''}}
+- {input_attribute: linktrail_version_1, output_attribute: origin_2, values: {hide: null}}
+- {input_attribute: origin_1, output_attribute: origin_2, values: {hide: null}}
+- {input_attribute: name, output_attribute: name_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: name_1, values: {hide: null}}
+- {input_attribute: long_name, output_attribute: long_name_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: long_name_1, values: {hide: null}}
+- {input_attribute: file_reference, output_attribute: file_reference_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_1, output_attribute: file_reference_1, values: {hide: null}}
+- {input_attribute: file_reference, output_attribute: file_reference_2, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: file_reference_2, values: {hide: null}}
+- {input_attribute: shell_item_path, output_attribute: shell_item_path_1, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: shell_item_path_1, values: {hide: null}}
+- {input_attribute: origin, output_attribute: origin_3, values: {? '' : ''}}
+- {input_attribute: linktrail_version_2, output_attribute: origin_3, values: {hide: null}}
+- {input_attribute: uncertain_text_1, output_attribute: linktrail_version_5, values: {hide: null}}
+- {input_attribute: linktrail_version_2, output_attribute: name, values: {hide: null}}
+- {input_attribute: linktrail_version_2, output_attribute: long_name, values: {hide: null}}
 message:
-- '[Recovered {recovered}]'
+- '[Recovered {recovered_from_1}]'
 - 'Path element {item_path}'
-- 'Recorded in: {recorded_in}'
-- 'Name: {stock_name}'
-- 'Long name: {stock_long_name}'
+- '{data_type_3}'
+- '(recorded in {origin_2})'
+- 'Name: {name_1}'
+- 'Long name: {long_name_1}'
 - 'Localized name: {localized_name}'
-- 'File reference: {reference}'
-- 'NTFS file reference: {stock_file_reference}'
-- 'Shell item path: {stock_shell_item_path}'
-- 'Origin: {stock_origin}'
-- '{guessed}'
+- 'File reference: {file_reference_1}'
+- 'NTFS file reference: {file_reference_2}'
+- 'Shell item path: {shell_item_path_1}'
+- 'Origin: {origin_3}'
+- '{linktrail_version_5}'
 - 'Damaged: {damage}'
 short_message:
-- '[Recovered {recovered}]'
+- '[Recovered {recovered_from_1}]'
 - 'Path element {item_path}'
+- '{data_type_3}'
 - 'Name: {file_entry_name}'
-- 'File reference: {reference}'
-- 'NTFS file reference: {stock_file_reference}'
-- 'Origin: {stock_origin}'
-short_source: 'FILE'
-source: 'File entry shell item'
+- 'File reference: {file_reference_1}'
+- 'NTFS file reference: {file_reference_2}'
+- 'Origin: {origin_3}'
 ---
 type: 'conditional'
 data_type: 'windows:distributed_link_tracking:creation'
+source: 'System'
+short_source: 'LOG'
 boolean_helpers:
-- {input_attribute: 'linktrail_version', output_attribute: 'lead', value_if_true: 'Object ID'}
-- {input_attribute: 'linktrail_version', output_attribute: 'caution', value_if_true: "(the time is the ID's, not the file's)"}
-- {input_attribute: 'uncertain_text', output_attribute: 'guessed', value_if_true: '(code page not proven, so text may be garbled)'}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_1, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_2, value_if_true: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_3, value_if_true: Object ID}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_4, value_if_true: '(the time is the ID''s, not the file''s)'}
+- {input_attribute: uncertain_text, output_attribute: uncertain_text_1, value_if_false: hide}
+- {input_attribute: linktrail_version, output_attribute: linktrail_version_5, value_if_true: '(code page not proven, so text may be garbled)'}
 enumeration_helpers:
-- input_attribute: 'recovered_from'
-  output_attribute: 'recovered'
-  values:
-    free_space: 'from free space'
-    slack: 'from slack'
-    orphan_stream: 'from an orphan stream'
-    trailing_data: 'from trailing data'
-    carved: 'by carving'
-    deleted_file: 'from a deleted file'
+- {input_attribute: recovered_from, output_attribute: recovered_from_1, values: {free_space: from free space, slack: from slack, orphan_stream: from an orphan stream, trailing_data: from trailing data, carved: by carving, deleted_file: from a deleted file}}
+- {input_attribute: uncertain_text_1, output_attribute: linktrail_version_5, values: {hide: null}}
 message:
-- '[Recovered {recovered}]'
-- '{lead}'
+- '[Recovered {recovered_from_1}]'
+- '{linktrail_version_3}'
 - 'of {item_path}:'
 - '{uuid}'
 - 'MAC address: {mac_address}'
 - '({mac_vendor})'
 - 'Origin: {origin}'
-- '{caution}'
-- '{guessed}'
+- '{linktrail_version_4}'
+- '{linktrail_version_5}'
 - 'Damaged: {damage}'
 short_message:
-- '[Recovered {recovered}]'
-- '{lead}'
+- '[Recovered {recovered_from_1}]'
+- '{linktrail_version_3}'
 - 'of {item_path}:'
 - '{uuid}'
 - 'Origin: {origin}'
-short_source: 'LOG'
-source: 'System'

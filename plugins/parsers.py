@@ -1,26 +1,21 @@
 """The parsers that take the place of plaso's own, under the same names."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from typing import Any
 
-from plaso.containers import events as plaso_events
 from plaso.lib import errors
 from plaso.parsers import custom_destinations, olecf, winlnk
 from plaso.parsers.olecf_plugins import automatic_destinations
 
 from linktrail.evidence import recognition
-from linktrail.evidence.problems import warnings
 from linktrail.evidence.reader import TolerantReader
 from linktrail.evidence.reading import Evidence, read_evidence
 from linktrail.formats import compound_file
 from linktrail.formats.compound_file import DirectoryEntry
-from linktrail.formats.times import Time
 from linktrail.plugins import provenance
+from linktrail.plugins.producing import produce_evidence
 from linktrail.plugins.run_state import RunState
 from linktrail.printable import escape
-from linktrail.timeline.builder import build_events
-from linktrail.timeline.events import Event
 from linktrail.version import VERSION
 
 _BY_LINKTRAIL = f" (linktrail {VERSION})"
@@ -32,36 +27,9 @@ def _read(mediator: Any, file_object: Any, kind: str) -> Evidence | None:
     return read_evidence(reader, name, provenance.code_page(mediator), kind)
 
 
-@lru_cache(maxsize=4096, typed=True)
-def _date_time(time: Time) -> Any:
-    """Folders' times recur from link to link, and dfdatetime is slow to make and convert each."""
-    return time.date_time
-
-
-def _event_data(event: Event) -> Any:
-    data = plaso_events.EventData(data_type=event.data_type)
-    values = vars(data)
-    values.update(event.attributes)
-    values["_parser_chain"] = event.parser
-    for name, time in event.times:
-        date_time = _date_time(time)
-        if name not in values:
-            values[name] = date_time
-        elif isinstance(values[name], list):
-            values[name].append(date_time)
-        else:
-            values[name] = [values[name], date_time]
-    return data
-
-
 def _produce(mediator: Any, evidence: Evidence) -> None:
     RunState.handled = True
-    for message in warnings(evidence.problems):
-        mediator.ProduceWarning(message)
-    for event in build_events(evidence, provenance.source_of(mediator)):
-        if mediator.abort:
-            return
-        mediator.ProduceEventData(_event_data(event), **dict.fromkeys(event.labels, True))
+    produce_evidence(mediator, evidence, provenance.source_of(mediator))
 
 
 def _parse(mediator: Any, file_object: Any, kind: str) -> None:

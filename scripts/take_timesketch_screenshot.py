@@ -45,7 +45,7 @@ def main() -> None:
         page.goto(f"{url}/sketch/{sketch.id}/explore")
         page.fill("#tsSearchInput", QUERY)
         page.press("#tsSearchInput", "Enter")
-        page.wait_for_selector("text=Notepad last used")
+        page.wait_for_selector("text=with Notepad")
         page.mouse.click(1200, 20)
         page.wait_for_timeout(2000)
         page.screenshot(path=ROOT / "docs" / "timesketch.png")

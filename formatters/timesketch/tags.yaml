@@ -2,6 +2,22 @@
 # linktrail's rules for the tagger analyzer. Append this file to Timesketch's tags.yaml.
 # Each has the query of the search template with its name.
 
+linktrail_use:
+  query_string: >-
+    _exists_:use_kind
+    OR (linktrail_version:"1.1.0" AND use_evidence:used AND (
+    timestamp_desc:("First Use Time" OR "Latest Use Time")
+    OR (data_type:"olecf:dest_list:entry" AND timestamp_desc:("Content Modification Time" OR "Not a time"))))
+  tags: [use]
+  save_search: true
+  search_name: 'linktrail: Uses'
+
+linktrail_startup_shortcut:
+  query_string: 'data_type:"windows:lnk:link" AND found_in:startup'
+  tags: [startup_shortcut]
+  save_search: true
+  search_name: 'linktrail: Shortcuts in a Startup folder'
+
 linktrail_removable_media:
   query_string: >-
     (data_type:"windows:lnk:link" OR data_type:"olecf:dest_list:entry")

@@ -6,7 +6,7 @@ from enum import Enum
 from linktrail.files.selection import File
 from linktrail.findings.scope import Scope
 from linktrail.output import columns, encoding, sorting, uses
-from linktrail.output.rows import NO_TIME, RowMaker, Rows
+from linktrail.output.rows import NO_TIME, RowMaker, Rows, items_of
 from linktrail.timeline.detail import Detail
 from linktrail.timeline.events import Event
 
@@ -27,7 +27,9 @@ def _row_maker(view: View, as_csv: bool) -> _MakeRows:
     maker = RowMaker()
     if view is View.USES:
         return lambda events, file, sha256: maker.all_rows(uses.only_uses(events), file, sha256)
-    return maker.item_rows if view is View.ITEMS else maker.all_rows
+    if view is View.ITEMS:
+        return lambda events, file, sha256: maker.item_rows(items_of(events), file, sha256)
+    return maker.all_rows
 
 
 def _encoder(view: View, as_csv: bool) -> _Encoder:

@@ -1,6 +1,7 @@
 """Events as timeline rows, with the messages and time descriptions that the plugin gives plaso."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import yaml
@@ -13,6 +14,7 @@ from linktrail.output.messages import Messages
 from linktrail.printable import clean
 from linktrail.timeline.attributes import Attribute
 from linktrail.timeline.events import ENTRY, LINK, Event
+from linktrail.timeline.meanings import by_meaning
 
 NO_TIME = 0, "Not a time"
 _TIME_COLUMNS = {
@@ -31,35 +33,53 @@ class Rows(NamedTuple):
     column_times: Sequence[int] = ()  # those that an item has among its values
 
 
+@cache
+def time_descriptions() -> dict[str, dict[str, str]]:
+    """Return the `timestamp_desc` of each time, by data type and then by the time's name."""
+    return {
+        each["data_type"]: {
+            time["name"]: time["description"] for time in each["attribute_mappings"]
+        }
+        for each in yaml.safe_load_all(formatters.TIME_MAPPINGS.read_text("utf-8"))
+    }
+
+
+def described_times(event: Event) -> list[tuple[int, str]]:
+    """Return the time and description of each of an event's rows."""
+    descriptions = time_descriptions()[event.data_type]
+    times = [(time.microseconds, descriptions[name]) for name, time in event.times]
+    return [*dict.fromkeys(times)] if len(times) > 1 else times or [NO_TIME]
+
+
 class RowMaker:
     def __init__(self) -> None:
         self._messages = Messages()
-        self._descriptions = {
-            each["data_type"]: {
-                time["name"]: time["description"] for time in each["attribute_mappings"]
-            }
-            for each in yaml.safe_load_all(formatters.TIME_MAPPINGS.read_text("utf-8"))
-        }
 
     def _rows(self, event: Event, of_file: dict[str, Attribute]) -> Rows:
-        values: dict[str, Attribute] = {"message": self._messages.of(event)}
-        values["data_type"] = event.data_type
-        values |= {"parser": event.parser, **event.attributes, **of_file}
+        """Return the rows of an event whose times have one meaning."""
+        values: dict[str, Attribute] = {
+            "message": self._messages.of(event),
+            "data_type": event.data_type,
+            "parser": event.parser,
+            **event.attributes,
+            **of_file,
+        }
         if labels := event.labels:
             values["tag"] = labels
-        descriptions = self._descriptions[event.data_type]
-        times = [(time.microseconds, descriptions[name]) for name, time in event.times]
-        return Rows(values, [*dict.fromkeys(times)] or [NO_TIME])
+        return Rows(values, described_times(event))
 
     def all_rows(self, events: Iterable[Event], file: File, sha256: str | None) -> Iterator[Rows]:
         of_file = _of_file(file, sha256)
-        return (self._rows(event, of_file) for event in events)
+        return (self._rows(part, of_file) for event in events for part in by_meaning(event))
 
-    def item_rows(self, events: Iterable[Event], file: File, sha256: str | None) -> Iterator[Rows]:
-        """Yield one row for each entry with its link, and for each link that has no entry."""
+    def item_rows(
+        self, items: Iterable[tuple[Event, Event | None]], file: File, sha256: str | None
+    ) -> Iterator[Rows]:
+        """Yield one row for each event and its link's, with the message of its latest time."""
         of_file, file_times = _of_file(file, sha256), _file_times(file)
-        for event, link in _items(events):
-            rows = self._rows(event, of_file)
+        for event, link in items:
+            latest = max(by_meaning(event), key=lambda part: max(described_times(part)))
+            rows = self._rows(latest, of_file)
             times = _record_times(event, link) | file_times
             yield Rows(
                 values=rows.values | {column: str(time) for column, time in times.items()},
@@ -68,7 +88,7 @@ class RowMaker:
             )
 
 
-def _items(events: Iterable[Event]) -> Iterator[tuple[Event, Event | None]]:
+def items_of(events: Iterable[Event]) -> Iterator[tuple[Event, Event | None]]:
     """Yield the event of each item with that of its link. An entry's events follow its link's."""
     link: Event | None = None
     claimed = True

@@ -1,18 +1,16 @@
 """What an examiner means by use, and the narrow CSV that lists it."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from linktrail.files.selection import File
 from linktrail.formats.link_info import DriveType
-from linktrail.formats.times import Time
 from linktrail.output import encoding
 from linktrail.output.rows import NO_TIME, Rows
 from linktrail.printable import clean
-from linktrail.timeline.events import ENTRY, Event
-from linktrail.timeline.file_times import same_moment
-from linktrail.timeline.uses import QUICK_ACCESS, USED
+from linktrail.timeline.events import Event
+from linktrail.timeline.meanings import use_events
+from linktrail.timeline.uses import QUICK_ACCESS
 
 _COLUMNS = ("user", "target", "program", "volume", "machine", "fate", "evidence")
 _DRIVES = {DriveType.REMOVABLE: "removable", DriveType.CDROM: "optical"}
@@ -20,35 +18,9 @@ _DRIVES = {DriveType.REMOVABLE: "removable", DriveType.CDROM: "optical"}
 _Values = Mapping[str, Any]
 
 
-class _Use(NamedTuple):
-    kind: str
-    name: str  # of the event's time
-    time: Time | None
-
-
-def _shortcut_uses(times: Mapping[str, Time]) -> list[_Use]:
-    first, latest = times.get("first_use_time"), times.get("latest_use_time")
-    if first and latest and same_moment(first.microseconds, latest.microseconds):
-        return [_Use("first and latest use", "latest_use_time", latest)]
-    both = _Use("first use", "first_use_time", first), _Use("latest use", "latest_use_time", latest)
-    return [use for use in both if use.time]
-
-
-def _uses(event: Event) -> list[_Use]:
-    if event.attributes.get("use_evidence") != USED:
-        return []
-    times = dict(event.times)
-    if event.data_type != ENTRY:
-        return _shortcut_uses(times)
-    last_used = _Use("jump list entry", "modification_time", times.get("modification_time"))
-    return [last_used] if event.record else []
-
-
 def only_uses(events: Iterable[Event]) -> Iterator[Event]:
-    """Yield the events that show a use, without their other times."""
-    for event in events:
-        if uses := _uses(event):
-            yield replace(event, times=[(use.name, use.time) for use in uses if use.time])
+    """Yield an event for each use that these show."""
+    return (use for event in events for use in use_events(event))
 
 
 def _joined(*parts: object, separator: str = " ") -> str:
@@ -102,7 +74,7 @@ def _evidence(values: _Values, file: File) -> str:
 def narrow_rows(events: Iterable[Event], file: File, _sha256: str | None) -> Iterator[Rows]:
     """Yield the uses of a file's events, each with its kind as the description of its time."""
     for event in events:
-        if not (uses := _uses(event)):
+        if not (uses := use_events(event)):
             continue
         values: _Values = event.attributes
         columns = {
@@ -114,8 +86,12 @@ def narrow_rows(events: Iterable[Event], file: File, _sha256: str | None) -> Ite
             "fate": _fate(values),
             "evidence": _evidence(values, file),
         }
-        times = [(use.time.microseconds, use.kind) if use.time else NO_TIME for use in uses]
-        yield Rows(columns, times)
+        times = [
+            (time.microseconds, str(use.attributes["use_kind"]))
+            for use in uses
+            for _, time in use.times
+        ]
+        yield Rows(columns, times or [NO_TIME])
 
 
 class NarrowCsv:

@@ -94,7 +94,7 @@ def test_install_run_and_uninstall(origin, project, scripts, tmp_path):
         "out.csv",
         cwd=tmp_path,
     )
-    assert r"Notepad last used E:\plans\budget.txt" in (tmp_path / "out.csv").read_text()
+    assert r"mara last used E:\plans\budget.txt with Notepad" in (tmp_path / "out.csv").read_text()
     for command, output in (("timeline", "out.jsonl"), ("report", "out.html")):
         run(scripts / "linktrail", command, SAMPLE, "-o", output, cwd=tmp_path)
         assert "job-offer.pdf" in (tmp_path / output).read_text("utf-8")

@@ -16,12 +16,12 @@ from tests.builder.links import Link
 from tests.support import BIN, OUR_TYPES, SAMPLE, Timeline, content, essence, labels, run
 
 NOTEPAD = (
-    r"Notepad last used E:\plans\budget.txt (3 times, pinned) "
-    "Volume: KINGSTON 307A-8A81 removable User: mara Machine: ws-014 Entry: 2"
+    r"User mara last used E:\plans\budget.txt with Notepad (3 times, pinned) "
+    "Volume: KINGSTON 307A-8A81 removable Machine: ws-014 Entry: 2"
 )
 SHARE = (
-    r"Recent shortcut to \\files\hr\reviews.xlsx User: mara Mapped drive: H: Size: 48213 "
-    "Machine: files Attributes: archive"
+    r"User mara used \\files\hr\reviews.xlsx (latest use; by its Recent shortcut) "
+    "Mapped drive: H: Size: 48213 Machine: files Attributes: archive"
 )
 
 
@@ -36,8 +36,8 @@ def test_the_sample_tells_its_story(sample, sample_rows):
     assert (
         "--incognito Title: New Incognito window Jump list: Google Chrome Category: Tasks" in text
     )
-    assert "Remote Desktop Connection last used host jump.example.com (once)" in text
-    assert "powershell.exe (in a Startup folder) Indicators: padded_arguments, " in text
+    assert "last used host jump.example.com with Remote Desktop Connection (once)" in text
+    assert "kept in a Startup shortcut) Indicators: padded_arguments, " in text
     assert "Arguments: -w hidden -enc ZQBj" in text
     assert all("linktrail_version" in row for row in sample_rows if row["data_type"] in OUR_TYPES)
     assert sample.warnings() == {}
@@ -150,7 +150,7 @@ def test_dynamic_output_has_the_new_fields_and_the_right_fractions(sample):
 
 def test_l2tcsv_output_has_short_and_long_messages(sample):
     rows = [*csv.DictReader(sample.psort("-o", "l2tcsv", where=f"data_type is '{LINK}'").open())]
-    assert (r"Recent shortcut to \\files\hr\reviews.xlsx", SHARE) in [
+    assert (r"User mara used \\files\hr\reviews.xlsx", SHARE) in [
         (row["short"], row["desc"]) for row in rows
     ]
 

@@ -77,7 +77,7 @@ def test_a_target_whose_path_or_volume_is_in_doubt_is_not_looked_up(link):
 def test_a_fate_is_in_the_attributes_and_the_message(fate, words):
     for row in link_rows(link_to(PLAN), SHORTCUT, check_target=lambda _: fate):
         assert (row["target_status"], row.get("current_path")) == fate[:2]
-        assert row["message"].startswith(f"Recent shortcut to {PLAN} User: ann Target: {words}")
+        assert f"a Recent shortcut) User: ann Target: {words}" in row["message"]
     (row,) = entry_rows(automatic([entry_for(1, PLAN)]), LIST, check_target=lambda _: fate)
     assert f"Target: {words.removesuffix(' Volume')}" in row["message"]
 

@@ -38,7 +38,7 @@ def own_times(link=PLAN, folder=RECENT, source=FILE_SYSTEM, created=EARLY, modif
 def test_a_recent_shortcut_dates_its_first_and_latest_use(folder):
     assert own_times(folder=folder) == USES
     for row in link_rows(PLAN, f"{folder}/a.lnk", times=FileTimes(COLLECTOR)):
-        assert row["message"].startswith(r"Recent shortcut to C:\Work\plan.docx User: ann")
+        assert "a Recent shortcut) User: ann" in row["message"]
         assert (row["time_source"], row["use_evidence"]) == ("collector", "used")
 
 

@@ -33,7 +33,7 @@ def test_the_folders_that_windows_lists_by_itself_are_no_uses():
     found = read([*default_folders(), own], EXPLORER)
     assert [row["use_evidence"] for row in found] == ["default"] * 6 + ["used"]
     message = found[4]["message"]
-    assert message.startswith(r"Default entry for C:\Users\ann\Music in Windows Explorer Volume")
+    assert message.startswith(r"Default entry for C:\Users\ann\Music in Windows Explorer has this")
     assert found[4]["access_count"] == 3 and "times" not in message
 
 
@@ -71,10 +71,18 @@ def test_the_libraries_of_windows_7_are_defaults_until_their_score_rises():
     ("fields", "expected", "message"),
     [
         ({"count": 0, "used": 0, "pin": 0}, "pinned_only", r"Pinned entry for D:\a in Notepad (no"),
-        ({"count": 0, "pin": 0}, "pinned_only", r"Pinned entry for D:\a in Notepad (no use"),
+        (
+            {"count": 0, "pin": 0},
+            "pinned_only",
+            r"Pinned entry for D:\a in Notepad has this date (no use",
+        ),
         ({"count": 0, "used": 0}, None, r"Entry for D:\a in Notepad (no use recorded)"),
-        ({"count": 0}, "used", r"Notepad last used D:\a Volume"),
-        ({"count": 2, "pin": 0}, "used", r"Notepad last used D:\a (2 times, pinned) Volume"),
+        ({"count": 0}, "used", r"An unknown user last used D:\a with Notepad Volume"),
+        (
+            {"count": 2, "pin": 0},
+            "used",
+            r"An unknown user last used D:\a with Notepad (2 times, pinned) Volume",
+        ),
     ],
 )
 def test_a_pin_is_no_use(fields, expected, message):
@@ -87,7 +95,7 @@ def test_quick_access_names_no_program():
     (row,) = read([entry_for(1, r"C:\a.mp4")], QUICK_ACCESS)
     assert row["use_evidence"] == "used"
     assert row["message"].startswith(
-        r"Some program last used C:\a.mp4 (once) Jump list: Quick Access, which does not record"
+        r"An unknown user last used C:\a.mp4 (once) Jump list: Quick Access, which does not record"
     )
 
 
