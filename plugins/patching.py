@@ -8,7 +8,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import wraps
 from importlib import import_module
-from typing import Any
+from types import SimpleNamespace
+from typing import Any, NamedTuple
 
 Method = Callable[..., Any]
 
@@ -99,3 +100,50 @@ class Adds(Change):
         owner = _find_class(self.owner)
         if self.method not in vars(owner):
             setattr(owner, self.method, self.function)
+
+
+@dataclass(frozen=True)
+class Redirects(Change):
+    """Makes one module, and no other, call `function` in place of a library's.
+
+    `owner` is the module's full name, and `method` what its code calls, such as "zlib.compress".
+    """
+
+    function: Method
+
+    def _library(self) -> Any:
+        library, _, name = self.method.partition(".")
+        try:
+            found = getattr(import_module(self.owner), library)
+            getattr(found, name)
+        except (ImportError, AttributeError):
+            raise UnexpectedPlaso(f"plaso's {self.owner} does not call {self.method}") from None
+        return found
+
+    def check(self) -> None:
+        self._library()
+
+    def apply(self) -> None:
+        library, _, name = self.method.partition(".")
+        members = vars(self._library()) | {name: self.function}
+        setattr(import_module(self.owner), library, SimpleNamespace(**members))
+
+
+@dataclass(frozen=True)
+class Passes(Change):
+    """Changes nothing, but needs the method to pass a test, which is given the method's owner."""
+
+    test: Callable[[Any], bool]
+
+    def check(self) -> None:
+        self._original()
+        if not self.test(_find_class(self.owner)):
+            raise self._unexpected("has changed")
+
+
+class PlasoFix(NamedTuple):
+    """Changes that are made together or not at all."""
+
+    name: str
+    without_it: str  # what the user will notice
+    changes: tuple[Change, ...]

@@ -1,7 +1,7 @@
 """Fixes of plaso's own faults. The plugin works without any of them."""
 
 import copy
-from typing import Any, NamedTuple
+from typing import Any
 
 from linktrail.evidence import recognition
 from linktrail.evidence.reader import TolerantReader
@@ -9,8 +9,10 @@ from linktrail.evidence.reading import identify
 from linktrail.formats import compound_file
 from linktrail.output import text_report
 from linktrail.plugins import parsers
-from linktrail.plugins.patching import Adds, Change, Method, Relies, Wraps
+from linktrail.plugins.patching import Adds, Method, PlasoFix, Relies, Wraps
+from linktrail.plugins.producing import is_ours
 from linktrail.plugins.run_state import RunState
+from linktrail.plugins.speed_fixes import SPEED_FIXES
 from linktrail.timeline.contract import NEW_ATTRIBUTES, STOCK_ATTRIBUTES
 
 NUMERIC_ATTRIBUTES = frozenset(
@@ -18,21 +20,9 @@ NUMERIC_ATTRIBUTES = frozenset(
 )
 
 
-class PlasoFix(NamedTuple):
-    """Changes that are made together or not at all."""
-
-    name: str
-    without_it: str  # what the user will notice
-    changes: tuple[Change, ...]
-
-
-def _is_ours(event_data: Any) -> bool:
-    return hasattr(event_data, "linktrail_version")
-
-
 def _restore_labels(original: Method, self: Any, writer: Any, event_data: Any, *rest: Any) -> Any:
     """plaso forgets an event's `corrupted` and `recovered` flags when it serializes the event."""
-    if _is_ours(event_data):
+    if is_ours(event_data):
         event_data._corrupted = hasattr(event_data, "damage")
         event_data._recovered = hasattr(event_data, "recovered_from")
     return original(self, writer, event_data, *rest)
@@ -135,7 +125,7 @@ def _has_fewer_events(one: Any, other: Any) -> Any:
 def _match_zero(original: Method, self: Any, event: Any, data: Any, *rest: Any) -> Any:
     """psort's filters take 0 for "no value", but it is the first position and a real size."""
     name = self.left_operand
-    if name in NUMERIC_ATTRIBUTES and getattr(data, name, None) == 0 and _is_ours(data):
+    if name in NUMERIC_ATTRIBUTES and getattr(data, name, None) == 0 and is_ours(data):
         matches = bool(self._CompareValue(0, self.right_operand))
         return matches == self._bool_value
     return original(self, event, data, *rest)
@@ -146,7 +136,7 @@ def _keep_leading_zeros(
 ) -> Any:
     """psort's CSV prints .077 seconds as .770. Given only the timestamp, it prints them right."""
     misprinted = event.timestamp < 0 or event.timestamp % 1_000_000 < 100_000
-    if misprinted and _is_ours(data) and not mediator.dynamic_time:
+    if misprinted and is_ours(data) and not mediator.dynamic_time:
         event = copy.copy(event)
         event.date_time = None
     return original(self, mediator, event, data, *rest)
@@ -291,4 +281,5 @@ PLASO_FIXES = (
             ),
         ),
     ),
+    *SPEED_FIXES,
 )

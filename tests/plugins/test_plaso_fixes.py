@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 from plaso.filters.event_filter import EventObjectFilter
 
-from linktrail.plugins.patching import Adds
+from linktrail.plugins.patching import Adds, Redirects
 from linktrail.plugins.plaso_fixes import PLASO_FIXES
 from linktrail.timeline.contract import NEW_ATTRIBUTES, STOCK_ATTRIBUTES
 from tests.support import SAMPLE, STOCK, Timeline, essence, run
@@ -19,7 +19,7 @@ from linktrail.plugins import activation, parsers
 from plaso.parsers import manager
 
 for path in sys.argv[1:]:
-    owner, _, name = f"plaso.{path}".rpartition(".")
+    owner, _, name = path.rpartition(".")
     holder = pkgutil.resolve_name(owner)
     if not os.fork():
         delattr(holder, name)
@@ -36,7 +36,10 @@ NUMBERS = [
 
 
 def internal(change):
-    return change.owner if isinstance(change, Adds) else f"{change.owner}.{change.method}"
+    if isinstance(change, Redirects):
+        return f"{change.owner}.{change.method.partition('.')[0]}"
+    owner = f"plaso.{change.owner}"
+    return owner if isinstance(change, Adds) else f"{owner}.{change.method}"
 
 
 def test_each_internal_costs_only_its_own_fix(tmp_path):
