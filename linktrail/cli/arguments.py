@@ -228,6 +228,12 @@ def _secrets(given: list[str] | None, variable: str) -> tuple[str, ...]:
     return tuple(dict.fromkeys(filter(None, secrets)))
 
 
+def _recovery_keys(given: list[str] | None) -> tuple[str, ...]:
+    """Commas can part several, since a key has none. A password may have."""
+    keys = ",".join(_secrets(given, "LINKTRAIL_RECOVERY_KEY")).split(",")
+    return tuple(filter(None, map(str.strip, keys)))
+
+
 def source_options(arguments: Namespace) -> Options:
     """Return how to read the sources. A command that lacks an option gets its default."""
     given = vars(arguments)
@@ -236,7 +242,7 @@ def source_options(arguments: Namespace) -> Options:
         all_files=arguments.all_files,
         shadow_copies=given.get("shadow_copies", False),
         passwords=_secrets(arguments.password, "LINKTRAIL_PASSWORD"),
-        recovery_keys=_secrets(arguments.recovery_key, "LINKTRAIL_RECOVERY_KEY"),
+        recovery_keys=_recovery_keys(arguments.recovery_key),
         code_page=arguments.codepage,
         time_zone=given.get("timezone"),
         trust_file_times=given.get("trust_file_times", False),

@@ -1,5 +1,6 @@
 """The time zone in which an output shows its times. Inside linktrail, every time is in UTC."""
 
+import re
 from dataclasses import dataclass
 from datetime import MAXYEAR, MINYEAR, datetime, timedelta, timezone
 from functools import cache
@@ -9,6 +10,7 @@ UTC = "UTC"
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
 _MICROSECOND = timedelta(microseconds=1)
+_ISO = re.compile(r"(?P<clock>.{19})(?:\.(?P<fraction>\d+))?(?P<offset>Z|[+-]\d\d:\d\d)")
 
 
 @cache
@@ -21,6 +23,21 @@ def _rules(name: str) -> Any:
 def microseconds_of(moment: datetime) -> int:
     """Return the microseconds since 1970 of a time that has an offset."""
     return (moment - _EPOCH) // _MICROSECOND
+
+
+def _iso_parts(text: str) -> tuple[int, str]:
+    """Python 3.10 reads neither a `Z` nor the seven decimals of a FILETIME."""
+    parts = _ISO.fullmatch(text)
+    if not parts:
+        raise ValueError(f"{text!r} is no time with an offset")
+    whole = datetime.fromisoformat(parts["clock"] + parts["offset"].replace("Z", "+00:00"))
+    return microseconds_of(whole), parts["fraction"] or ""
+
+
+def read_iso(text: str) -> int:
+    """Return the microseconds since 1970 of a time such as `2026-03-02T09:15:00.1234567Z`."""
+    whole, fraction = _iso_parts(text)
+    return whole + int(fraction[:6].ljust(6, "0"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +57,12 @@ class Zone:
     def iso(self, microseconds: int, precision: str = "microseconds") -> str:
         """Return a time as `2026-04-09T19:55:00+02:00`."""
         return self.local(microseconds).isoformat("T", precision)
+
+    def converted(self, text: str) -> str:
+        """Return a time that `read_iso` reads on this zone's clock, with all its decimals."""
+        whole, fraction = _iso_parts(text)
+        local = self.iso(whole, "seconds")
+        return f"{local[:19]}.{fraction}{local[19:]}" if fraction else local
 
     def readings(self, clock: datetime) -> list[int]:
         """Return what a time without an offset can mean here, the earliest first.

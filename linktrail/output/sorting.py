@@ -8,15 +8,15 @@ from itertools import islice
 from typing import IO
 
 RUN_BYTES = 32 << 20
+BEFORE_ALL_TIMES = -1 << 62
 
 _KEY_SIZE = 16
-_BEFORE_ALL_TIMES = 1 << 62
 _BLOCK_LINES = 512
 
 
 def keyed(line: tuple[int, bytes]) -> bytes:
     """Put a line's time before it, in a form that sorts as bytes do."""
-    return b"%016x%b" % (line[0] + _BEFORE_ALL_TIMES, line[1])
+    return b"%016x%b" % (line[0] - BEFORE_ALL_TIMES, line[1])
 
 
 class Sorter(ExitStack):
@@ -44,8 +44,13 @@ class Sorter(ExitStack):
                 self._runs.append(run)
                 self._lines, self._size = [], 0
 
+    def lines(self) -> Iterator[bytes]:
+        """Yield all lines in order, without their keys."""
+        self._lines.sort()
+        return (line[_KEY_SIZE:] for line in heapq.merge(self._lines, *self._runs))
+
     def blocks(self) -> Iterator[bytes]:
-        """Yield all lines in order, many at a time, without their keys."""
-        merged = iter(heapq.merge(sorted(self._lines), *self._runs))
-        while block := [line[_KEY_SIZE:] for line in islice(merged, _BLOCK_LINES)]:
+        """Yield the same, many at a time."""
+        lines = self.lines()
+        while block := [*islice(lines, _BLOCK_LINES)]:
             yield b"".join(block)

@@ -8,20 +8,22 @@ from datetime import datetime, timedelta
 from types import SimpleNamespace
 from typing import Any
 
-from linktrail.findings.case import ATTRIBUTES_READ
-from linktrail.findings.origins import Origin
+from linktrail.findings.origins import Origin, of_row
 from linktrail.findings.saved.rows import Row, containers_of
+from linktrail.findings.zones import read_iso
 from linktrail.timeline.contract import NEW_ATTRIBUTES, STOCK_ATTRIBUTES
 from linktrail.timeline.events import DROID, ENTRY, LINK, SHELL_ITEM
 
 _BEGINNING = re.compile(r'\s*\{\s*"')
 _OF_EVERY_ROW = {"data_type": str, "timestamp": int, "timestamp_desc": str}
-OF_THE_FILE = dict.fromkeys(("evidence_source", "display_name", "sha256_hash", "source_host"), str)
-_OF_A_RECORD = {
-    name: kind
-    for name, kind in (STOCK_ATTRIBUTES | NEW_ATTRIBUTES).items()
-    if name in ATTRIBUTES_READ
-}
+OF_THE_FILE = dict.fromkeys(
+    (
+        *("evidence_source", "display_name", "sha256_hash"),
+        *("source_host", "user_profile", "source_path", "linktrail_version"),
+    ),
+    str,
+)
+_OF_AN_EVENT = STOCK_ATTRIBUTES | NEW_ATTRIBUTES
 # Most rows are of these, and they say nothing that their link does not.
 _OF_NO_USE = re.compile(f'"data_type": ?"(?:{SHELL_ITEM}|{DROID})"')
 # The further times of a row of `--per-item`.
@@ -47,8 +49,10 @@ def begins_so(head: bytes) -> bool:
 
 
 def _check_types(values: Mapping[str, Any], types: Mapping[str, type]) -> None:
+    """A tool such as jq may write 1.0 as 1."""
     for name in types.keys() & values.keys():
-        if not isinstance(values[name], types[name]) and values[name] is not None:
+        kind = (int, float) if types[name] is float else types[name]
+        if not isinstance(values[name], kind) and values[name] is not None:
             raise ValueError(f"its {name} is not of the type {types[name].__name__}")
 
 
@@ -56,8 +60,8 @@ def _checked(values: object) -> dict[str, Any]:
     if not isinstance(values, dict) or any(values.get(name) is None for name in _OF_EVERY_ROW):
         raise ValueError(f"it lacks one of {', '.join(_OF_EVERY_ROW)}")
     _check_types(values, _OF_EVERY_ROW | OF_THE_FILE)
-    if values["data_type"] in (LINK, ENTRY):
-        _check_types(values, _OF_A_RECORD)
+    if values["data_type"] in (LINK, ENTRY) or "linktrail_version" in values:
+        _check_types(values, _OF_AN_EVENT)
         if not _EARLIEST <= values["timestamp"] <= _LATEST:
             raise ValueError("its timestamp is in no calendar")
     return values
@@ -76,17 +80,12 @@ def _path_spec(fields: object) -> SimpleNamespace | None:
 
 
 def origin_of(values: Mapping[str, Any]) -> Origin:
-    return Origin(
+    return of_row(
+        values,
         source=values.get("evidence_source") or containers_of(_path_spec(values.get("pathspec"))),
         display_name=values.get("display_name") or "",
         sha256=values.get("sha256_hash") or "",
-        host=values.get("source_host") or "",
     )
-
-
-def _microseconds(text: str) -> int:
-    time = datetime.strptime(text[: len("2026-03-02T09:15:00.000000")], "%Y-%m-%dT%H:%M:%S.%f")
-    return (time - _EPOCH) // _MICROSECOND
 
 
 def _rows_of_line(line: str) -> list[Row]:
@@ -96,7 +95,7 @@ def _rows_of_line(line: str) -> list[Row]:
     for column in _ITEM_TIMES.keys() & values.keys() if "linktrail_version" in values else ():
         data_type, description = _ITEM_TIMES[column]
         of_type = {**values, "data_type": data_type}
-        rows.append(Row(of_type, origin, _microseconds(values[column]), description))
+        rows.append(Row(of_type, origin, read_iso(values[column]), description))
     return rows
 
 
@@ -105,12 +104,18 @@ def _cause(error: Exception) -> str:
     return "it is not whole JSON" if is_broken else str(error)
 
 
-def read(path: str, head: bytes, warn: Callable[[str], None]) -> Iterator[Row]:
-    """Yield the rows. A bad line costs only itself."""
+def read(
+    path: str, head: bytes, warn: Callable[[str], None], every_type: bool = False
+) -> Iterator[Row]:
+    """Yield the rows, with `every_type` also of shell items and object IDs.
+
+    A bad line costs only itself.
+    """
     with open(path, encoding=_encoding(head), errors="backslashreplace") as file:
         for number, line in enumerate(file, 1):
             line = line.strip().lstrip("\ufeff")  # each of several joined files may have the mark
-            if not line or (line.endswith("}") and _OF_NO_USE.search(line)):
+            is_unwanted = not every_type and line.endswith("}") and _OF_NO_USE.search(line)
+            if not line or is_unwanted:
                 continue
             try:
                 yield from _rows_of_line(line)

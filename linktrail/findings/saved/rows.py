@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from linktrail.findings.origins import Origin
+from linktrail.findings.origins import Origin, of_row
 
 _VOLUME_SYSTEMS = ("TSK_PARTITION", "GPT", "APM", "LVM")
 _ARCHIVES = ("ZIP", "TAR")
@@ -37,9 +37,9 @@ def containers_of(path_spec: Any) -> str:
 
 def plaso_origin(display_name: str | None, event_data: Any, stream: Any) -> Origin:
     """Return the origin of one of plaso's events, given its event data stream."""
-    return Origin(
+    return of_row(
+        vars(event_data),
         source=containers_of(getattr(stream, "path_spec", None)),
         display_name=display_name or "",
         sha256=getattr(stream, "sha256_hash", None) or "",
-        host=getattr(event_data, "source_host", None) or "",
     )
