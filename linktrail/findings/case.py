@@ -85,11 +85,6 @@ def _place_in_file(values: Mapping[str, Any], journal_time: int | None) -> tuple
     return values["data_type"], journal_time, target or None, *map(values.get, _PLACE_IN_FILE)
 
 
-def _of_stat(origin: Origin) -> Origin:
-    """A row of `filestat` need not have the hash or the host of its file."""
-    return origin._replace(sha256="", host="")
-
-
 def _each_once(of_file: list[_Gathered]) -> list[_Gathered]:
     """Two timelines may tell of one record. The first prevails, and the other adds its times."""
     if len({each.origin for each in of_file}) == 1:
@@ -174,7 +169,7 @@ class Case:
 
     def _add_stat(self, origin: Origin, timestamp: int, description: str) -> None:
         if meaning := older_rows.stat_meaning(origin.display_name, description):
-            times = self._stat_times.setdefault(_of_stat(origin), {})
+            times = self._stat_times.setdefault(origin.of_stat(), {})
             times[meaning] = timestamp
 
     def _gathered_for(
@@ -206,7 +201,7 @@ class Case:
         if gathered.is_entry and "use_evidence" not in values:
             values["use_evidence"] = older_rows.use_evidence(values)
         is_older_shortcut = "found_in" in values and "time_source" not in values
-        if is_older_shortcut and (stat := self._stat_times.get(_of_stat(origin))):
+        if is_older_shortcut and (stat := self._stat_times.get(origin.of_stat())):
             times = [*times, *older_rows.shortcut_times(stat, created).items()]
         return Record(
             file=self.files[origin],

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from linktrail.findings.findings import Findings
 from linktrail.findings.headlines import Headline, headlines
 from linktrail.findings.origins import EvidenceFile
-from linktrail.findings.records import Citation
+from linktrail.findings.records import Citation, Record
 from linktrail.findings.tables import all_tables
 from linktrail.findings.tables.items import DECODED_COMMAND
 from linktrail.findings.tables.model import Cell, Row, Table, When
@@ -23,7 +23,7 @@ HEADING = "linktrail report"
 
 _BREAK = f"\n{'.' * 63}\n"
 _MOST_STORED_ROWS = 1000
-_MOST_CITED = 3
+_MOST_CITED, _MOST_CITED_FOR_ACTION = 3, 12
 _MOST_CELL_BYTES = 400
 _NOTE = "Note"
 _NEVER_CUT = (DECODED_COMMAND, _NOTE)
@@ -57,24 +57,27 @@ class _Writer:
         text = escape(text) if column in _NEVER_CUT else clean(text, _MOST_CELL_BYTES)
         return text.replace("|", "\\x7c")
 
-    def _cited(self, citations: list[Citation]) -> str:
+    def _cited(self, records: list[Record], most: int, first: Citation | None = None) -> str:
+        citations = [first] if first else []
+        more = len(citations) + len(records) - most
+        citations += (record.citation for record in records[: most - len(citations)])
         cited = [
             f"[{self._numbers.setdefault(file, len(self._numbers) + 1)}] {place}".rstrip()
-            for file, place in citations[:_MOST_CITED]
+            for file, place in dict.fromkeys(citations)
         ]
-        more = len(citations) - _MOST_CITED
         return ", ".join(cited) + (f" and {more} more" if more > 0 else "")
 
     def headlines(self, found: list[Headline]) -> Iterator[str]:
         if found:
             yield _heading("To look at first")
         for each in found:
-            cited = self._cited([record.citation for record in each.records])
+            cited = self._cited(each.records, _MOST_CITED)
             yield f"- {each.sentence.format(*map(self._text, each.values))} Evidence: {cited}"
 
-    def _cells(self, row: Row) -> list[str]:
+    def _cells(self, row: Row, most_cited: int) -> list[str]:
         texts = (self._text(cell, name) for name, cell in row.cells.items())
-        return [text or "-" for text in (*texts, self._cited(row.evidence))]
+        cited = self._cited(row.cited_records, most_cited, row.other_evidence)
+        return [text or "-" for text in (*texts, cited)]
 
     def table(self, table: Table) -> Iterator[str]:
         if not table.rows:
@@ -82,7 +85,8 @@ class _Writer:
             return
         yield _heading(table.title, table.caution)
         shown = table.rows[: self._most_rows]
-        rows = [[*shown[0].cells, "Evidence"], *map(self._cells, shown)]
+        most_cited = _MOST_CITED_FOR_ACTION if table.name == "actions" else _MOST_CITED
+        rows = [[*shown[0].cells, "Evidence"], *(self._cells(row, most_cited) for row in shown)]
         widths = [min(max(map(len, column)), _WIDEST_COLUMN) for column in zip(*rows, strict=True)]
         for cells in rows:
             yield " | ".join(map(str.ljust, cells, widths)).rstrip()

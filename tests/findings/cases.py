@@ -2,7 +2,7 @@
 
 from linktrail.findings.case import Case
 from linktrail.findings.findings import Findings
-from linktrail.findings.origins import Origin
+from linktrail.findings.origins import of_row
 from linktrail.findings.tables import all_tables
 from linktrail.output import method, text_report
 from tests.builder.basics import microseconds
@@ -19,12 +19,6 @@ _DESCRIPTIONS = {
     "modification_time": "Content Modification Time",
     "access_time": "Last Access Time",
 }
-
-
-def of_row(values, source, display_name):
-    path = values.get("source_path")
-    name = f"NTFS:{path}" if path else display_name
-    return Origin(source, name, host=values.get("source_host", ""))
 
 
 def add_file(case, name, data, source="pc.E01 p1", folder=RECENT, times=None, **attributes):

@@ -80,7 +80,8 @@ def _renamed_copy_row(found: RenamedCopy) -> Row:
         "On volume": locations.volume_name(original),
     }
     path, volume, *rest = row.cells.items()
-    return Row(dict([path, volume, *other.items(), *rest]), found.records, original.citation)
+    records = [*dict.fromkeys([found.copy[0], original, *found.records])]
+    return Row(dict([path, volume, *other.items(), *rest]), records, in_order=True)
 
 
 def renamed_copies(findings: Findings) -> Table:
