@@ -1,16 +1,9 @@
-"""`linktrail show`: every decoded field."""
+"""A described file as lines of text, in colour on a terminal."""
 
-import json
-import sys
-from argparse import Namespace
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from linktrail.cli.describe import describe
-from linktrail.cli.progress import Progress
-from linktrail.cli.reading import read_sources
-from linktrail.files.options import Options
 from linktrail.printable import escape
 
 _ALARMING = ("problems", "indicators", "damage")
@@ -77,14 +70,37 @@ def _lines(values: dict[str, Any], indent: str, alarming: bool = False) -> Itera
             )
 
 
-def _print(described: dict[str, Any]) -> None:
+def _short_line(record: dict[str, Any]) -> _Line:
+    number = record.get("entry_number")
+    label = f"entry {number}" if number is not None else record["record"]
+    facts = [
+        f"{name.replace('_', ' ')} {_text(name, value)}"
+        for name, value in record.items()
+        if name not in ("record", "entry_number", "target_path")
+    ]
+    target = escape(record.get("target_path", "(no target)"))
+    style = "red" if record.keys() & _ALARMING else "cyan"
+    return _Line(f"  {label:9} ", style, " | ".join([target, *facts]))
+
+
+def print_short(described: dict[str, Any]) -> None:
+    source = described.get("evidence_source")
+    heading = f"{source}: {described['file']}" if source else described["file"]
+    problems = {"problems": described["problems"]} if "problems" in described else {}
+    _print(heading, chain(map(_short_line, described["records"]), _lines(problems, "  ")))
+
+
+def print_all(described: dict[str, Any]) -> None:
+    _print(described.pop("file"), _lines(described, "  "))
+
+
+def _print(heading: str, lines: Iterator[_Line]) -> None:
     from rich.console import Console
     from rich.text import Text
 
     console = Console(soft_wrap=True)
     console.on_broken_pipe = _stop  # type: ignore[method-assign]
-    console.print(Text(escape(described.pop("file")), "bold reverse"))
-    lines = _lines(described, "  ")
+    console.print(Text(escape(heading), "bold reverse"))
     while batch := [*islice(lines, _LINES_AT_ONCE)]:
         if console.is_terminal:
             styled = (Text.assemble((line.label, line.style), line.value) for line in batch)
@@ -96,18 +112,3 @@ def _print(described: dict[str, Any]) -> None:
 
 def _stop() -> None:
     raise BrokenPipeError
-
-
-def show(arguments: Namespace, options: Options, progress: Progress) -> None:
-    before = "["
-    for found in read_sources(options, progress):
-        described = describe(found, progress)
-        progress.clear()
-        if arguments.json:
-            print(before, json.dumps(described, indent=1), sep="\n", end="")
-            before = ","
-        else:
-            _print(described)
-    if arguments.json:
-        print("[]" if before == "[" else "\n]")
-    sys.stdout.flush()

@@ -10,6 +10,7 @@ from linktrail.cli.progress import Progress
 from linktrail.cli.reading import Found
 from linktrail.evidence.reading import Evidence
 from linktrail.evidence.records import StoredEntry
+from linktrail.files.selection import File
 from linktrail.formats import extra_blocks
 from linktrail.formats.dest_list import DestListEntry
 from linktrail.formats.link_header import Header
@@ -97,12 +98,14 @@ def _summary(attributes: Mapping[str, Any]) -> dict[str, Any]:
     return {name: attributes[name] for name in shown if name in attributes}
 
 
+def file_names(file: File) -> dict[str, Any]:
+    return {"file": file.display_name, **({"evidence_source": file.source} if file.source else {})}
+
+
 def describe(found: Found, progress: Progress) -> dict[str, Any]:
     """Return all of a file. Each link and entry begins with what its events say of it."""
     events = found.events(progress)
     summaries = {id(event.record): _summary(event.attributes) for event in events if event.record}
-    file = found.file
-    names = {"file": file.display_name, **({"evidence_source": file.source} if file.source else {})}
     described = _Describer(summaries).record(found.evidence)
     described.get("jump_list", {}).pop("problems", None)  # they are the file's
-    return {**names, "size": found.reader.size, **described}
+    return {**file_names(found.file), "size": found.reader.size, **described}
