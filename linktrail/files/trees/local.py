@@ -29,8 +29,12 @@ def as_utf8(name: str) -> str:
 
 
 def is_junction(status: os.stat_result) -> bool:
-    """Windows calls a junction a folder. One that a cloud client keeps has another kind of tag."""
-    return bool(getattr(status, "st_reparse_tag", 0) & _NAMES_ANOTHER_FILE)
+    """A cloud client's folder is a reparse point too, with another tag. Wine gives no tag."""
+    wanted = stat.FILE_ATTRIBUTE_DIRECTORY | stat.FILE_ATTRIBUTE_REPARSE_POINT
+    if getattr(status, "st_file_attributes", 0) & wanted != wanted:
+        return False
+    tag = getattr(status, "st_reparse_tag", 0)
+    return not tag or bool(tag & _NAMES_ANOTHER_FILE)
 
 
 class LocalTree:
