@@ -7,6 +7,7 @@ from typing import Any
 from celery import Celery, signals
 
 from linktrail.worker import form, leases, redaction, tasks
+from linktrail.worker.attempt import Attempt
 from linktrail.worker.jobs import Job, read_job
 
 # OpenRelik sends a task to the queue that the first part of its name names.
@@ -20,7 +21,7 @@ signals.after_setup_logger.connect(redaction.guard_log)
 
 
 def _register(
-    work: Callable[[Job], str], title: str, description: str, fields: Sequence[form.Field]
+    work: Callable[[Job, Attempt], str], title: str, description: str, fields: Sequence[form.Field]
 ) -> None:
     def run(
         task: Any,
@@ -30,16 +31,16 @@ def _register(
         workflow_id: Any = None,
         task_config: dict[str, Any] | None = None,
     ) -> str:
-        job = read_job(
-            task_id=task.request.id,
-            pipe_result=pipe_result,
-            input_files=input_files,
-            output_path=output_path,
-            workflow_id=workflow_id,
-            choices=form.read_choices(fields, task_config or {}),
-        )
-        with leases.held(task):
-            return work(job)
+        with leases.held(task) as lease:
+            job = read_job(
+                task_id=task.request.id,
+                pipe_result=pipe_result,
+                input_files=input_files,
+                output_path=output_path,
+                workflow_id=workflow_id,
+                choices=form.read_choices(fields, task_config or {}),
+            )
+            return work(job, Attempt(task, lease))
 
     celery.task(
         run,
@@ -65,6 +66,6 @@ _register(
 _register(
     tasks.report,
     title="linktrail report",
-    description="Make one report from many timelines.",
+    description="Make one report from many timelines. Download the page to open it.",
     fields=form.REPORT,
 )

@@ -6,11 +6,13 @@ import shlex
 import signal
 import subprocess
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from linktrail.cli import statuses
+from linktrail.cli.progress import PROGRESS_FILE
+from linktrail.errors import Failure
 from linktrail.worker.form import Choices
 from linktrail.worker.jobs import InputFile
 from linktrail.worker.staging import Staged, stage
@@ -18,6 +20,7 @@ from linktrail.worker.staging import Staged, stage
 # -P keeps Python from importing an input file that is named like a module.
 _LINKTRAIL = sys.executable, "-P", "-m", "linktrail"
 _MOST_ATTEMPTS = 2
+_SECONDS_BETWEEN_TICKS = 1
 _COMPLAINT = re.compile(r"(?:warning|linktrail(?: \w+: error)?): (.*)")
 _LINES_OF_A_CAUSE = 3
 
@@ -41,42 +44,75 @@ class Outcome(NamedTuple):
 class Workplace:
     """A task's inputs under their own names, and room for the command's files."""
 
-    def __init__(self, scratch: Path, inputs: Sequence[InputFile], choices: Choices) -> None:
+    def __init__(
+        self,
+        scratch: Path,
+        inputs: Sequence[InputFile],
+        choices: Choices,
+        tick: Callable[[str], None],
+    ) -> None:
+        """`tick` gets the line of progress. If it raises, the command is ended."""
+        self._tick = tick
         self._scratch = scratch
         self._evidence = scratch / "evidence"
         self._choices = choices
         self.inputs = stage(inputs, self._evidence)
 
-    def run(self, command: str, inputs: Sequence[Staged], file_type: str) -> Outcome:
+    def take_input(self, name: str) -> Staged:
+        """Return the input of this name, which is then no longer among the others."""
+        found = next((each for each in self.inputs if each.name == name), None)
+        if not found:
+            raise Failure(f"no input file is named {name}")
+        self.inputs.remove(found)
+        return found
+
+    def run(self, command: str, inputs: Sequence[Staged], file_type: str, *more: str) -> Outcome:
         """Run it again if something killed it. Its output is there until the next run."""
         output = self._scratch / f"output.{file_type}"
         output.unlink(missing_ok=True)
-        options = [command, *self._choices.options]
+        options = [command, *self._choices.options, *more]
         sources = [each.source for each in inputs]
         for _ in range(_MOST_ATTEMPTS):
-            ended = self._execute([*options, "--force", f"--output={output}", "--", *sources])
-            if ended.returncode >= 0 and ended.returncode != statuses.INTERRUPTED:
+            status, messages = self._execute(
+                [*options, "--force", f"--output={output}", "--", *sources]
+            )
+            if status >= 0 and status != statuses.INTERRUPTED:
                 break
-        is_done = ended.returncode in (statuses.CLEAN, statuses.WARNINGS) and output.exists()
+        is_done = status in (statuses.CLEAN, statuses.WARNINGS) and output.exists()
         return Outcome(
             command_line=shlex.join(["linktrail", *options]),
-            status=ended.returncode,
-            messages=ended.stderr.replace(str(self._evidence), "").splitlines(),
+            status=status,
+            messages=messages.replace(str(self._evidence), "").splitlines(),
             output=output if is_done else None,
         )
 
-    def _execute(self, arguments: Sequence[str]) -> subprocess.CompletedProcess[str]:
-        return subprocess.run(
+    def _execute(self, arguments: Sequence[str]) -> tuple[int, str]:
+        """Return the exit status and standard error."""
+        progress_file = self._scratch / "progress"
+        progress_file.write_text("starting")
+        own_files = {"TMPDIR": str(self._scratch), PROGRESS_FILE: str(progress_file)}
+        with subprocess.Popen(
             [*_LINKTRAIL, *arguments],
             cwd=self._evidence,
-            env={**os.environ, **self._choices.secret_environment, "TMPDIR": str(self._scratch)},
+            env={**os.environ, **self._choices.secret_environment, **own_files},
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
-            text=True,
+            encoding="utf-8",
             errors="backslashreplace",
-            check=False,
-        )
+        ) as process:
+            try:
+                messages = self._wait(process, progress_file)
+            finally:
+                process.kill()
+        return process.returncode, messages
+
+    def _wait(self, process: subprocess.Popen[str], progress_file: Path) -> str:
+        while True:
+            try:
+                return process.communicate(timeout=_SECONDS_BETWEEN_TICKS)[1]
+            except subprocess.TimeoutExpired:
+                self._tick(progress_file.read_text("utf-8") or "working")  # empty as it is written
 
     def lines(self, output: Path) -> Iterator[bytes]:
         """Yield an output without the staging folder, which a loose shortcut's rows would cite."""

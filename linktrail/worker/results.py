@@ -16,11 +16,12 @@ from linktrail.printable import counted, escape
 from linktrail.version import VERSION
 from linktrail.worker.command import Outcome
 from linktrail.worker.jobs import Job
+from linktrail.worker.leases import Lease
 
 
 class Results:
-    def __init__(self, job: Job) -> None:
-        self._job = job
+    def __init__(self, job: Job, lease: Lease) -> None:
+        self._job, self._lease = job, lease
         self._logs: list[dict[str, Any]] = []
         self._summary_lines: list[str] = []
         self._command_line: str | None = None
@@ -44,6 +45,9 @@ class Results:
         else:
             self.unread.append({"name": name, "cause": outcome.cause.removeprefix(f"{name}: ")})
 
+    def add_remark(self, text: str) -> None:
+        self._summary_lines.append(text)
+
     def _publish(
         self, name: str, content: Iterable[bytes], data_type: str, source_file_id: Any = None
     ) -> dict[str, Any]:
@@ -52,6 +56,7 @@ class Results:
         identity = uuid.uuid5(uuid.NAMESPACE_OID, f"{self._job.identifier} {number} {name!r}").hex
         extension = os.path.splitext(name)[1]
         folder = self._job.output_folder
+        self._lease.confirm()
         for left_over in folder.glob(f".{identity}.*.unfinished"):
             left_over.unlink(missing_ok=True)
         unfinished = folder / f".{identity}.{secrets.token_hex(4)}.unfinished"
@@ -73,6 +78,7 @@ class Results:
 
     def withdraw_logs(self) -> None:
         """Remove the logs of a task that fails, since OpenRelik would never learn of them."""
+        self._lease.confirm()
         for log in self._logs:
             os.unlink(log["path"])
 

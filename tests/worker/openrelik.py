@@ -3,10 +3,12 @@
 import ast
 import base64
 import json
+import os
 import re
 import shutil
 import uuid
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -48,6 +50,9 @@ def named_files(result):
 
 
 class Worker(Server):
+    def send_to_all(self, signal_number):
+        os.killpg(self.process.pid, signal_number)
+
     def running_command(self):
         """Return the process of the command, if a task is running one."""
         for process in psutil.Process(self.process.pid).children(recursive=True):
@@ -93,6 +98,22 @@ class Engine:
         subscriptions.stop()
         subscriptions._pubsub = None
         self.celery.close()
+
+    @contextmanager
+    def events(self):
+        """Yield a function that returns the events so far, by which OpenRelik follows tasks."""
+        heard = []
+
+        def so_far():
+            for message in iter(partial(listener.get_message, timeout=0.3), None):
+                if message["type"] == "pmessage":
+                    body = decoded(json.loads(message["data"])["body"])
+                    heard.extend(body if isinstance(body, list) else [body])
+            return heard
+
+        with self.celery.backend.client.pubsub() as listener:
+            listener.psubscribe("*celeryev*")
+            yield so_far
 
     def forms(self):
         """Return each task's metadata, which OpenRelik cuts out of a line of text."""

@@ -1,7 +1,7 @@
 """Real Celery workers on a real redis."""
 
-import json
 import shutil
+import signal
 import subprocess
 from functools import partial
 
@@ -93,17 +93,14 @@ def locked(tmp_path):
 def test_no_password_reaches_a_log_an_event_or_a_result(fleet, locked, tmp_path):
     redis = fleet.celery.backend.client
     timeline = partial(fleet.signature, "timeline", [locked], tmp_path / "out")
-    with redis.pubsub() as listener:
-        listener.psubscribe("*celeryev*")
+    with fleet.events() as events_so_far:
         right = timeline(password=PASSWORD).delay()
         wrong = timeline(password=f"not {PASSWORD}", recovery_key=MARK_OF_PASSWORD).delay()
         unknown = fleet.signature("other", [], tmp_path / "out", password=PASSWORD).delay()
         assert b"inner 2.txt" in outputs(decoded(right.get(PATIENCE)))["locked.zip.jsonl"]
         assert "password" in str(wrong.get(PATIENCE, propagate=False))
         unknown.get(PATIENCE, propagate=False)
-        messages = [*iter(partial(listener.get_message, timeout=0.3), None)]
-    bodies = [json.loads(each["data"])["body"] for each in messages if each["type"] == "pmessage"]
-    events = str([*map(decoded, bodies)])
+        events = str(events_so_far())
     assert "task-received" in events
 
     stored = [redis.get(f"celery-task-meta-{each.id}").decode() for each in (right, wrong, unknown)]
@@ -123,7 +120,8 @@ def large(tmp_path_factory):
 class HaltedTask:
     """A task whose command stands still, on the first of two workers with short leases."""
 
-    def __init__(self, engine, workers, source):
+    def __init__(self, engine, workers, source, events):
+        self._events = events
         self.engine, self.workers, self.out = engine, workers, engine.folder / "out"
         inputs = [store(engine.folder / "data", source, name) for name in ("a.zip", "b.zip")]
         self.sent = engine.signature("timeline", inputs, self.out).delay()
@@ -144,6 +142,10 @@ class HaltedTask:
         assert {*self.out.iterdir()} == named_files(result)
         assert not [*self.engine.temporary.glob("linktrail*")]
 
+    def events(self, kind="task-"):
+        ours = (each for each in self._events() if each.get("uuid") == self.sent.id)
+        return [each for each in ours if each["type"].startswith(kind)]
+
     def deliveries(self):
         return sum(worker.log().count(f"[{self.sent.id}] received") for worker in self.workers)
 
@@ -155,15 +157,40 @@ def halted(large, tmp_path):
         openrelik.engine(tmp_path) as engine,
         engine.worker("one", **lease) as one,
         engine.worker("two", **lease) as two,
+        engine.events() as events,
     ):
         openrelik.wait_until_ready(one, two)
-        yield HaltedTask(engine, (one, two), large[0])
+        yield HaltedTask(engine, (one, two), large[0], events)
 
 
 def test_a_worker_killed_in_a_task_loses_and_doubles_nothing(halted, large):
     halted.worker.kill()
     halted.check_result(large[1])
     assert halted.deliveries() == 2
+
+
+@pytest.mark.parametrize("comes_back", ["while the other works", "when the other is done"])
+def test_a_worker_that_outlives_its_lease_has_nothing_stored_twice(halted, large, comes_back):
+    """OpenRelik stores a task's files at its success, and again at any later event of it."""
+    paused = halted.worker
+    (other,) = {*halted.workers} - {paused}
+    paused.send_to_all(signal.SIGSTOP)
+    if comes_back == "while the other works":
+        wait_for("the other's command", other.running_command, pause=0.01).suspend()
+    else:
+        halted.sent.get(PATIENCE)
+    paused.send_to_all(signal.SIGCONT)
+    paused.wait_until(lambda: f"[{halted.sent.id}] ignored" in paused.log())
+    other.send_to_all(signal.SIGCONT)
+    halted.check_result(large[1])
+    wait_for("the event of success", lambda: halted.events("task-succeeded"))
+
+    following = halted.engine.signature("timeline", [], halted.out, keep_going=True)
+    other.kill()
+    following.delay().get(PATIENCE)  # so the first worker goes on, and has sent all it had to
+    kinds = [each["type"] for each in halted.events() if each["type"] != "task-progress"]
+    assert kinds[kinds.index("task-succeeded") :] == ["task-succeeded"]
+    assert "task-failed" not in kinds and halted.deliveries() == 2
 
 
 def test_a_killed_pool_process_loses_and_doubles_nothing(halted, large):
@@ -173,11 +200,13 @@ def test_a_killed_pool_process_loses_and_doubles_nothing(halted, large):
     assert halted.deliveries() == 2
 
 
-def test_a_task_keeps_its_lease_however_long_it_runs_and_outlives_its_command(halted, large):
+def test_a_long_task_keeps_its_lease_tells_its_progress_and_outlives_its_command(halted, large):
     from celery.exceptions import TimeoutError
 
     with pytest.raises(TimeoutError):
         halted.sent.get(2 * SHORT_LEASE)
+    progress = [each["data"] for each in halted.events("task-progress")]
+    assert [each["input"] for each in progress[-2:]] == ["2 of 2: b.zip"] * 2
     halted.command.kill()
     halted.check_result(large[1])
     assert halted.deliveries() == 1

@@ -4,6 +4,7 @@ import csv
 import io
 import sys
 from configparser import ConfigParser
+from dataclasses import replace
 
 import pytest
 
@@ -12,7 +13,7 @@ from linktrail.errors import Failure
 from tests.builder import images
 from tests.builder.links import link_to
 from tests.builder.lists import Entry, automatic
-from tests.support import AUTOMATIC, ROOT, json_lines, run
+from tests.support import AUTOMATIC, ROOT, csv_rows, json_lines, run
 from tests.worker import hosts
 from tests.worker.openrelik import QUEUE, decoded, named_files, outputs, store
 
@@ -85,12 +86,13 @@ def test_each_field_of_a_form_is_an_option_of_the_command(command):
         "timezone": " Europe/Oslo",
         "from": "2026-03-01",
         "to": "2026-03-31",
+        "output_time_zone": "Asia/Tokyo",
     }
 
     def parsed(task_config):
         choices = form.read_choices(fields, task_config)
         arguments = command_line().parse_args([command, *choices.options, "-o", "out", "source"])
-        return arguments, choices.secret_environment, choices.csv, choices.text, choices.keep_going
+        return arguments, replace(choices, options=[])
 
     for field in fields:
         value = True if field.type == "checkbox" else texts.get(field.name, "secret")
@@ -99,11 +101,37 @@ def test_each_field_of_a_form_is_an_option_of_the_command(command):
             assert parsed({field.name: unset}) == parsed({}), field.name
 
 
-def test_the_form_can_ask_for_a_csv_of_uses(call, host):
-    ((name, data),) = outputs(decoded(call("timeline", [host], csv=True, uses=True))).items()
+@pytest.mark.parametrize("view", ["uses", "distinct"])
+def test_a_csv_of_uses_is_the_commands_with_what_timesketch_needs(call, host, tmp_path, view):
+    ((name, data),) = outputs(decoded(call("timeline", [host], csv=True, **{view: True}))).items()
     assert name == "ws-1.zip.csv"
-    _, use = csv.reader(io.StringIO(data.decode("utf-8-sig")))
-    assert r"C:\Work\ws-1 0.txt" in use
+    (use,) = csv.DictReader(io.StringIO(data.decode("utf-8-sig")))
+    run("linktrail", "timeline", "ws-1.zip", f"--{view}", "-o", "own.csv", cwd=tmp_path)
+    (own,) = csv_rows(tmp_path / "own.csv")
+    assert [*use.items()][: len(own)] == [*own.items()]
+    assert use["datetime"] == "2026-03-02T09:00:00.000000+00:00"
+    assert use["timestamp_desc"] and r"C:\Work\ws-1 0.txt" in use["message"]
+
+
+def test_a_report_has_the_forms_heading_and_scope(call, host):
+    form = {"text": True, "case": "--Case 7", "examiner": "Kim Lund", "user": "bob, ann,"}
+    (report,) = outputs(decoded(call("report", [host], **form))).values()
+    assert all(text in report for text in (b"--Case 7", b"Kim Lund", b"ws-1 0.txt"))
+    (report,) = outputs(decoded(call("report", [host], **form | {"user": "bob"}))).values()
+    assert b"ws-1 0.txt" not in report
+
+
+def test_a_selection_is_one_of_the_inputs(call, host, tmp_path):
+    with pytest.raises(Failure, match=r"no input file is named marks\.json"):
+        call("report", [host], selection="marks.json")
+    (tmp_path / "marks.json").write_text("not saved by a page")
+    marks = store(tmp_path / "data", tmp_path / "marks.json")
+    with pytest.raises(Failure, match=r"marks\.json.*selection|selection.*marks\.json"):
+        call(
+            "report",
+            [marks, host],
+            selection="marks.json",
+        )
 
 
 def test_a_bad_option_is_named(call, host):
