@@ -56,8 +56,9 @@ def prepare() -> None:
     """Write UTF-8 to files and pipes, on every system and in every locale."""
     # Opened for reading, a closed standard output fails only the runs that write to it.
     sys.stdout = sys.stdout or _stand_in(1, os.O_RDONLY)
-    sys.stderr = sys.stderr or _stand_in(2, os.O_WRONLY)
-    if isinstance(sys.stderr, io.TextIOWrapper):
+    if not sys.stderr:
+        sys.stderr = _stand_in(2, os.O_WRONLY)
+    elif isinstance(sys.stderr, io.TextIOWrapper):
         sys.stderr = _Messages(sys.stderr.buffer, sys.stderr.encoding, line_buffering=True)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -7,6 +7,8 @@ import zipfile
 
 import pytest
 
+from linktrail.cli.main import main
+from linktrail.printable import counted
 from tests import damaged
 from tests.builder import images, properties
 from tests.builder.links import link_to
@@ -124,3 +126,60 @@ def test_show_names_a_network_provider_and_gives_no_zone_that_it_does_not_know(t
     (shown,) = json.loads(run("linktrail", "show", "--json", "a.lnk", cwd=tmp_path).stdout)
     assert shown["link"]["link_info"]["share"]["provider"] == "WNNC_NET_DAV (WebDAV)"
     assert shown["link"]["blocks"][0]["properties"][0]["value"] == "2026-03-02T06:00:00.0000000"
+
+
+@pytest.fixture
+def show(capsys):
+    def shown(*arguments, status=0):
+        assert main(["show", *map(str, arguments)]) == status
+        return capsys.readouterr()
+
+    return shown
+
+
+@pytest.mark.parametrize(
+    ("patterns", "expected"),
+    [
+        (["PLAN"], {"plan [1].lnk", "Plan.lnk"}),
+        (["[1]"], {"plan [1].lnk"}),
+        ([r"ann\*.lnk"], {"plan [1].lnk", "cafe\u0301.lnk"}),
+        (["bob/pl?n", "CAFÉ"], {"Plan.lnk", "cafe\u0301.lnk"}),
+    ],
+)
+def test_show_reads_only_the_files_whose_path_matches(show, tmp_path_factory, patterns, expected):
+    names = "ann/plan [1].lnk", "ann/cafe\u0301.lnk", "bob/Plan.lnk"
+    files = {**dict.fromkeys(names, damaged.LINK), "bob/cut.lnk": damaged.LINK[:99]}
+    source = images.write_files(tmp_path_factory.mktemp("in"), files)
+    shown = show("--json", source, *(f"--match={each}" for each in patterns))
+    assert {re.split(r"[\\/]", each["file"])[-1] for each in json.loads(shown.out)} == expected
+    assert shown.err.startswith(counted(len(expected), "file"))
+
+
+def test_show_says_when_nothing_matches(show, tmp_path):
+    source = images.write_files(tmp_path, {"a.lnk": damaged.LINK, "b.lnk": damaged.LINK})
+    shown = show(source, "--match", "no such name")
+    assert not shown.out and "--match left out all 2 files" in shown.err
+
+
+def test_the_short_form_has_a_line_for_each_entry_and_link(show, tmp_path):
+    files = {AUTOMATIC: LIST, "cut.lnk": damaged.LINK[:99]}
+    source = images.write_files(tmp_path, files)
+    heading, *lines = show("--short", source / AUTOMATIC).out.strip().splitlines()
+    assert heading.endswith(AUTOMATIC)
+    entries = (*damaged.ENTRIES[:2], OLD)
+    assert sorted(line.split(" | ")[0].split(maxsplit=2) for line in lines) == [
+        *(["entry", str(each.number), each.path] for each in entries),
+        ["link", OLD.path],  # in free space, nothing says which entry a link belonged to
+    ]
+    assert ["recovered from free_space" in line for line in lines] == [False, False, True, True]
+    assert "entry time 2026-03-02T09:15:00.0000000Z" in lines[0]
+    assert "problems" in show("--short", source / "cut.lnk", status=1).out
+
+
+def test_the_short_form_gives_a_shortcuts_uses(show, expected):
+    (file,) = json.loads(show("--short", "--json", SAMPLE, "--match", "Windows/Recent/merger").out)
+    (record,) = file["records"]
+    rows = {row["timestamp_desc"]: row for row in expected if row["display_name"] == file["file"]}
+    assert record["target_path"] == r"C:\Users\mara\Documents\merger-notes.docx"
+    assert record["first_use"][:26] == rows["First Use Time"]["datetime"][:26]
+    assert record["latest_use"][:26] == rows["Latest Use Time"]["datetime"][:26]
