@@ -177,7 +177,7 @@ def test_the_short_form_has_a_line_for_each_entry_and_link(show, tmp_path):
 
 
 def test_the_short_form_gives_a_shortcuts_uses(show, expected):
-    (file,) = json.loads(show("--short", "--json", SAMPLE, "--match", "Windows/Recent/merger").out)
+    (file,) = json.loads(show("--short", "--json", SAMPLE, "--match", "Office/Recent/merger").out)
     (record,) = file["records"]
     rows = {row["timestamp_desc"]: row for row in expected if row["display_name"] == file["file"]}
     assert record["target_path"] == r"C:\Users\mara\Documents\merger-notes.docx"

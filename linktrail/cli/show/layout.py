@@ -8,6 +8,13 @@ from linktrail.printable import escape
 
 _ALARMING = ("problems", "indicators", "damage")
 _LINES_AT_ONCE = 2000
+_SHORT_LABELS = {
+    "shown_arguments": "arguments",
+    "application_name": "program",
+    "volume_label": "volume",
+    "volume_serial": "serial",
+    "machine_identifier": "machine",
+}
 
 
 class _Line(NamedTuple):
@@ -74,7 +81,7 @@ def _short_line(record: dict[str, Any]) -> _Line:
     number = record.get("entry_number")
     label = f"entry {number}" if number is not None else record["record"]
     facts = [
-        f"{name.replace('_', ' ')} {_text(name, value)}"
+        f"{_SHORT_LABELS.get(name) or name.replace('_', ' ')} {_text(name, value)}"
         for name, value in record.items()
         if name not in ("record", "entry_number", "target_path")
     ]
