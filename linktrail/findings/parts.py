@@ -11,7 +11,16 @@ from linktrail.findings import actions as grouping
 from linktrail.findings.detections import clearing
 from linktrail.findings.detections.clearing import Clearing, Sign
 from linktrail.findings.journals import Journal, journals
-from linktrail.findings.records import TARGET_TIMES, USES, Action, Dated, Meaning, Record, Use
+from linktrail.findings.records import (
+    TARGET_TIMES,
+    USES,
+    Action,
+    Dated,
+    Meaning,
+    Record,
+    Use,
+    last_change,
+)
 from linktrail.findings.scope import Scope
 
 # These do not date anything that was done with the item, and so bring no record into a period.
@@ -75,6 +84,14 @@ def whole(records: list[Record]) -> Part:
     return Part(records, actions, clearings, journals(records))
 
 
+def _copy(record: Record, times: list[Dated]) -> Record:
+    """The path that a move led to is left out with the time of that move."""
+    copy = replace(record, all_times=times)
+    if "current_path" in record.values and last_change([copy]) != last_change([record]):
+        copy.values = {name: each for name, each in record.values.items() if name != "current_path"}
+    return copy
+
+
 def _copied(
     part: Part, actions: list[Action], others: Iterable[Record], scope: Scope
 ) -> tuple[dict[Record, Record], list[Action]]:
@@ -92,7 +109,7 @@ def _copied(
             if ((record, meaning, time) in chosen if meaning in USES else scope.covers_time(time))
         ]
 
-    copies = {each: replace(each, all_times=times(each)) for each in part.records if each in wanted}
+    copies = {each: _copy(each, times(each)) for each in part.records if each in wanted}
     return copies, _joined_to_records(
         Action([use._replace(record=copies[use.record]) for use in kept], action.record_count)
         for action, kept in uses.items()

@@ -95,6 +95,13 @@ def test_no_time_outside_the_period_is_kept_and_a_copy_is_found_all_the_same():
     assert len(cells(findings, "Change journals")) == 1
 
 
+def test_the_path_that_a_later_move_led_to_is_left_out():
+    moved = {"target_status": "moved", "current_path": r"C:\secret\budget.xlsx"}
+    case = add_shortcut(Case(), BUDGET, WANTED, times={"Target Move Time": LATE}, **moved)
+    assert "secret" not in both_reports(Findings(case, THE_DAY))
+    assert "secret" in text_of(Findings(case, Scope(first=THE_DAY.first)))
+
+
 def test_an_action_at_midnight_is_on_one_day():
     case = add_list(Case(), entry_for(1, BUDGET, used="2026-04-08 23:59:59"))
     add_shortcut(case, BUDGET, "2026-04-09 00:00:01")
