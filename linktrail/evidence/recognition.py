@@ -1,5 +1,6 @@
 """Telling shortcuts and jump lists from other files: by content, and by name only when damaged."""
 
+import re
 from collections.abc import Callable
 
 from linktrail.evidence.jump_lists import DEST_LIST, LINK_SIZE_FIELD, LINK_STREAM, PROPERTY_STORE
@@ -13,12 +14,14 @@ CONTAINER = "container"  # asks for any compound file to be read as a list
 HEAD_SIZE = 4096
 
 _EXTENSIONS = {"lnk": LINK, "automaticdestinations-ms": AUTOMATIC, "customdestinations-ms": CUSTOM}
+_DFIR_ORC_ENDING = re.compile(r"_\{[0-9a-f-]{36}\}\.data$|_data$", re.IGNORECASE)
 
 
 def kind_by_name(name: str) -> str | None:
     """Return what a file's name claims. The recycle bin and macOS borrow names for other data."""
     if name.startswith(("$I", "._")):
         return None
+    name = _DFIR_ORC_ENDING.sub("", name)
     return _EXTENSIONS.get(name.rpartition(".")[2].lower()) if "." in name else None
 
 

@@ -85,7 +85,8 @@ def _profiles(jump_list: JumpList, source: Source) -> list[str]:
     paths = [each.entry.path for each in jump_list.entries]
     paths += [info.local_path or "" for each in jump_list.links if (info := each.link.link_info)]
     names = Counter(filter(None, map(profile_name, paths)))
-    likeliest = [profile_name(source.display_name), *dict(names.most_common(_MOST_PROFILES))]
+    by_place = source.location.user, profile_name(source.display_name)
+    likeliest = [*by_place, *dict(names.most_common(_MOST_PROFILES))]
     return [*dict.fromkeys(filter(None, likeliest))]
 
 
@@ -144,7 +145,7 @@ def _lists_no_files(jump_list: JumpList) -> bool:
 
 def find_application(jump_list: JumpList, source: Source) -> Application:
     """Name a list's application by a text that hashes to its AppID, or else by its links."""
-    identifier = applications.app_id_from_file_name(source.name)
+    identifier = applications.app_id_from_file_name(source.original_name)
     if identifier and (proven := _proven(identifier, jump_list, source)):
         return proven
     program = _usual(jump_list, _handlers)

@@ -79,6 +79,7 @@ ELSEWHERE = [
     f"Data/Staff/a/{RECENT}/a.lnk",
     f"uploads/auto/D%3A/Shares/Redirected/a/{RECENT}/a.lnk",
     f"C/mnt/disk/Users/a/{RECENT}/a.lnk",
+    f"ws-01/c/Users/a/{RECENT}/a.lnk",
     "fs/C:/$MFT",
     "$J",
     "ws014/2026-03-20T10_00_00_1234567_CopyLog.csv",

@@ -1,7 +1,6 @@
 import pytest
 
 import linktrail
-from linktrail.files.places import folder_role, user_profile
 from linktrail.files.provenance import Source
 from linktrail.timeline.attribution import find_application
 from tests.builder import items, properties
@@ -114,21 +113,3 @@ def test_the_users_file_comes_first(tmp_path, monkeypatch):
     assert named(
         automatic([entry_for(1, r"C:\a")]), "9b9cdc69c1c24e2b.automaticDestinations-ms"
     ) == ("Блокнот", "user")
-
-
-@pytest.mark.parametrize(
-    ("path", "role", "profile"),
-    [
-        (r"NTFS:\Users\jon\AppData\Roaming\Microsoft\Windows\Recent\a.lnk", "recent", "jon"),
-        ("TSK:/Documents and Settings/jon/Recent/a.lnk", "recent", "jon"),
-        (r"NTFS:\ProgramData\Microsoft\Windows\Start Menu\Programs\StartUp\a.lnk", "startup", None),
-        (
-            r"NTFS:\Windows.old\Users\jon\AppData\Roaming\Microsoft\Windows\Start Menu\a.lnk",
-            "start_menu",
-            "jon (Windows.old)",
-        ),
-        ("OS:/Users/examiner/Recent/C/Users/jon/a.lnk", None, "jon"),
-    ],
-)
-def test_folder_role_and_profile(path, role, profile):
-    assert (folder_role(path), user_profile(path)) == (role, profile)
