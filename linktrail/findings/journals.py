@@ -1,12 +1,10 @@
 """The change journals whose records a case holds, and the period that each covers."""
 
 from collections.abc import Iterable
-from datetime import datetime, timedelta, timezone
 from typing import NamedTuple
 
 from linktrail.findings.records import Record
-
-_EPOCH, _MICROSECOND = datetime(1970, 1, 1, tzinfo=timezone.utc), timedelta(microseconds=1)
+from linktrail.findings.zones import read_iso
 
 
 class Journal(NamedTuple):
@@ -14,10 +12,6 @@ class Journal(NamedTuple):
     source: str
     start: int
     end: int
-
-
-def _microseconds(text: str) -> int:
-    return (datetime.fromisoformat(text.replace("Z", "+00:00")) - _EPOCH) // _MICROSECOND
 
 
 def journals(records: Iterable[Record]) -> list[Journal]:
@@ -29,8 +23,8 @@ def journals(records: Iterable[Record]) -> list[Journal]:
     found = []
     for machine, source, period in stated:
         try:
-            start, end = map(_microseconds, period.split("/"))
-        except (ValueError, TypeError):  # the timeline was edited
+            start, end = map(read_iso, period.split("/"))
+        except ValueError:  # the timeline was edited
             continue
         found.append(Journal(machine, source, start, end))
     return sorted(found)

@@ -14,7 +14,7 @@ from linktrail.findings.records import Citation, Record
 from linktrail.findings.tables import all_tables
 from linktrail.findings.tables.items import DECODED_COMMAND
 from linktrail.findings.tables.model import Cell, Row, Table, When
-from linktrail.findings.zones import Zone
+from linktrail.findings.zones import UTC, Zone
 from linktrail.formats.times import iso_seconds
 from linktrail.output import method
 from linktrail.printable import clean, counted, escape
@@ -44,7 +44,7 @@ class _Writer:
 
     def _time(self, time: int) -> str:
         """Outside UTC each time has its offset, since an hour comes twice when clocks go back."""
-        if self._zone.name == "UTC":
+        if self._zone.name == UTC:
             return iso_seconds(time)
         return self._zone.iso(time, "seconds").replace("T", " ")
 

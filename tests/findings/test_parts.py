@@ -1,5 +1,6 @@
 """A report for a scope or a selection holds nothing else."""
 
+import random
 import re
 
 import pytest
@@ -109,6 +110,29 @@ def test_an_action_at_midnight_is_on_one_day():
     day_before = Findings(case, Scope(last=THE_DAY.first - 1))
     assert len(day_before.actions) == 1
     assert "2026-04-09" not in text_of(day_before)
+
+
+def test_the_days_of_a_case_share_out_its_actions_and_name_only_their_own_files():
+    chance, case, days = random.Random(22), Case(), range(1, 6)
+    for number in range(40):
+        first, latest = sorted(
+            f"2026-04-0{chance.choice(days)} {chance.choice(('00:00:01', '12:00:00', '23:59:59'))}"
+            for _ in range(2)
+        )
+        path = rf"C:\folder {number}\file {number}.txt"
+        add_shortcut(case, path, first, latest)
+        add_list(case, Entry(number + 1, path, link_to(path, size=0), latest))
+    everything, found = cells(case, "Actions", "Time", "Target"), []
+    for day in days:
+        begin = microseconds(f"2026-04-0{day} 00:00:00")
+        findings = Findings(case, Scope(begin, begin + THE_DAY.last - THE_DAY.first))
+        found += (of_day := cells(findings, "Actions", "Time", "Target"))
+        text = text_of(findings)
+        assert {*re.findall(r"file \d+.txt", text)} == {
+            path.rpartition("\\")[2] for _, path in of_day
+        }
+        assert {*re.findall(r"20\d\d-\d\d-\d\d", text)} == {f"2026-04-0{day}"}
+    assert found == everything
 
 
 def test_a_period_makes_no_gaps_in_a_list():

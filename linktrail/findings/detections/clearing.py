@@ -8,9 +8,11 @@ from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from enum import Enum
+from operator import itemgetter
 from typing import NamedTuple
 
 from linktrail.findings import locations
+from linktrail.findings.detections.runs import runs
 from linktrail.findings.origins import IN_FILE_SYSTEM
 from linktrail.findings.records import USES, Meaning, Record, actions_of, grouped, path_of_file
 
@@ -51,17 +53,6 @@ def _user(record: Record) -> tuple[str, str]:
     return record.machine, record.user
 
 
-def _runs(deletions: list[tuple[int, Record]]) -> Iterator[list[tuple[int, Record]]]:
-    run: list[tuple[int, Record]] = []
-    for deletion in sorted(deletions, key=lambda each: each[0]):
-        if run and deletion[0] - run[-1][0] > _LONGEST_PAUSE:
-            yield run
-            run = []
-        run.append(deletion)
-    if run:
-        yield run
-
-
 def _deleted_at_once(of_user: list[Record]) -> Iterator[Clearing]:
     deletions = [
         (time, record)
@@ -70,7 +61,7 @@ def _deleted_at_once(of_user: list[Record]) -> Iterator[Clearing]:
         if meaning is Meaning.SHORTCUT_DELETED
     ]
     action_times = sorted(action.time for action in actions_of(of_user)) if deletions else []
-    for run in _runs(deletions):
+    for run in runs(deletions, itemgetter(0), _LONGEST_PAUSE):
         start, end = run[0][0], run[-1][0]
         records = [*dict.fromkeys(record for _, record in run)]
         number = len({*map(_shortcut_path, records)})

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from linktrail.findings import locations, movement
+from linktrail.findings.detections.runs import runs
 from linktrail.findings.records import Record, grouped
 from linktrail.timeline.file_times import SAME_MOMENT, same_moment
 
@@ -48,17 +49,6 @@ def _is_comparable(record: Record) -> bool:
     if not record.target or "partial_path" in record.values or _SHORT_NAME.fullmatch(_name(record)):
         return False
     return not locations.is_folder(record) and not locations.is_installed(record)
-
-
-def _near_in_time(records: list[Record]) -> Iterator[list[Record]]:
-    """Yield the runs of records whose modification times are within FAT's step of each other."""
-    run: list[Record] = []
-    for record in sorted(records, key=_modified):
-        if run and not same_moment(_modified(run[-1]), _modified(record)):
-            yield run
-            run = []
-        run.append(record)
-    yield run
 
 
 def _on_two_volumes(one: Record, other: Record) -> bool:
@@ -119,5 +109,5 @@ def _copies_among(alike: list[Record]) -> Iterator[RenamedCopy]:
 def renamed_copies(records: Iterable[Record]) -> list[RenamedCopy]:
     """Return the pairs of files with two names, one size and one modification time."""
     of_one_size = (group for group in grouped(records, _size).values() if len(group) > 1)
-    runs = (run for group in of_one_size for run in _near_in_time(group) if len(run) > 1)
-    return [copy for run in runs for copy in _copies_among(run)]
+    alike = (run for group in of_one_size for run in runs(group, _modified, SAME_MOMENT))
+    return [copy for run in alike if len(run) > 1 for copy in _copies_among(run)]
