@@ -41,7 +41,22 @@ _SIGNATURES = (
 )
 SPLIT_ZIP = "it is part of a split ZIP archive: join the parts with `zip -s 0 NAME.zip -O all.zip`"
 _RAR = "it is a RAR archive, which linktrail does not read: unpack it with unrar or 7-Zip"
-_UNREADABLE = {b"Rar!\x1a\x07": _RAR, b"PK\7\x08": SPLIT_ZIP}
+_ACQUIRE = (
+    "it is an encrypted collection of dissect's acquire: "
+    "decrypt it with `acquire-decrypt` and the private key, and give the result"
+)
+_ORC = (
+    "it is encrypted for a certificate (PKCS #7), as DFIR ORC's collections are: "
+    "decrypt it with `orc-decrypt` and the private key, and give the result"
+)
+# A sequence that opens with the identifier of enveloped data. Plain certificates have another.
+_ENVELOPE = rb"\x30.{1,9}" + re.escape(bytes.fromhex("06092a864886f70d010703"))
+_UNREADABLE = {
+    rb"Rar!\x1a\x07": _RAR,
+    rb"PK\x07\x08": SPLIT_ZIP,
+    rb"ENCRYPTEDACQUIRE": _ACQUIRE,
+    _ENVELOPE: _ORC,
+}
 
 
 def is_tar(head: bytes) -> bool:
@@ -61,4 +76,5 @@ def archive_kind(head: bytes) -> Kind | None:
 
 def unreadable_archive(head: bytes) -> str | None:
     """Say what an archive is that we do not read, and what to do."""
-    return next((why for mark, why in _UNREADABLE.items() if head.startswith(mark)), None)
+    matching = (why for mark, why in _UNREADABLE.items() if re.match(mark, head, re.DOTALL))
+    return next(matching, None)

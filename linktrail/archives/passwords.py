@@ -1,6 +1,6 @@
-"""The passwords of a run's archives: the one given, and those that the user types."""
+"""The passwords of a run's archives: those given, and those that the user types."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from linktrail.errors import Failure
 from linktrail.files.listener import Listener
@@ -12,8 +12,8 @@ class Locked(Failure):
 
 
 class Passwords:
-    def __init__(self, given: str | None, listener: Listener) -> None:
-        self._known = [given] if given else []
+    def __init__(self, given: Sequence[str], listener: Listener) -> None:
+        self._known = [*given]
         self._may_ask = not given
         self._listener = listener
 

@@ -3,11 +3,12 @@
 import copy
 import os
 import stat
+import struct
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import islice
-from typing import Any
+from typing import IO, Any
 
 import pyzipper
 
@@ -15,6 +16,7 @@ from linktrail.archives import zip_members, zip_salvage
 from linktrail.archives.members import CHUNK, BadChecksum, Member, Request, checked, guarded
 from linktrail.archives.passwords import Locked
 from linktrail.files.trees.copy_times import zip_times
+from linktrail.files.trees.streams import size_of
 
 _AES_WITHOUT_CRC = 2  # the version of WinZip's encryption that has only its own checksum
 _STRONG_ENCRYPTION = 0x40  # PKWARE's own
@@ -39,7 +41,6 @@ def _as_stored(info: Any) -> Any:
     as_stored = copy.copy(info)
     as_stored.compress_type = zip_members.STORED
     as_stored.file_size = info.compress_size
-    del as_stored.CRC
     return as_stored
 
 
@@ -125,10 +126,13 @@ def _unlock(archive: Any, request: Request) -> bytes | None:
         return None
 
 
+def _raw_name(info: Any) -> bytes:
+    return bytes(info.orig_filename.encode("utf-8" if info.is_utf_filename else "cp437"))
+
+
 def _member(archive: Any, info: Any, password: bytes | None, code_page: str | None) -> Member:
-    raw_name = info.orig_filename.encode("utf-8" if info.is_utf_filename else "cp437")
     return Member(
-        location=zip_members.member_name(raw_name, info.flag_bits, info.extra, code_page),
+        location=zip_members.member_name(_raw_name(info), info.flag_bits, info.extra, code_page),
         size=info.file_size,
         times=zip_times(info.extra),
         chunks=partial(_chunks, archive, info, password),
@@ -136,10 +140,10 @@ def _member(archive: Any, info: Any, password: bytes | None, code_page: str | No
     )
 
 
-def _readable(archive: Any, request: Request) -> Iterator[Member]:
+def _readable(archive: Any, listed: list[Any], request: Request) -> Iterator[Member]:
     password = _unlock(archive, request)
     unknown_methods = set()
-    for info in archive.infolist():
+    for info in listed:
         if info.filename.endswith("/") or (_is_encrypted(info) and not password):
             continue
         if info.compress_type in zip_members.METHODS:
@@ -152,10 +156,32 @@ def _readable(archive: Any, request: Request) -> Iterator[Member]:
         )
 
 
+def _is_same_member(info: Any, local: zip_salvage.Local) -> bool:
+    """Other faults of an entry come to light when its member is read, but these would not."""
+    has_lost_size = not info.file_size and local.header.has_sizes and local.header.size
+    return local.name == _raw_name(info) and not has_lost_size
+
+
+def _checked_directory(archive: Any, file: IO[bytes]) -> tuple[list[Any], list[zip_salvage.Local]]:
+    """Return the entries that no local header contradicts, and the members that lack one."""
+    wrong, reached = set(), 0
+    unlisted: list[zip_salvage.Local] = []
+    for info in sorted(archive.infolist(), key=lambda info: info.header_offset):
+        offset = info.header_offset
+        local = zip_salvage.local_at(file, offset) if 0 <= offset < archive.start_dir else None
+        if local and not _is_same_member(info, local):
+            wrong.add(info)
+        elif local:
+            unlisted += zip_salvage.locals_between(file, reached, offset)
+            reached = max(reached, local.start + info.compress_size)
+    unlisted += zip_salvage.locals_between(file, reached, archive.start_dir)
+    return [info for info in archive.infolist() if info not in wrong], unlisted
+
+
 def members(request: Request) -> Iterator[Member]:
     try:
         archive = pyzipper.AESZipFile(guarded(request.file))
-    except (pyzipper.BadZipFile, NotImplementedError, UnicodeDecodeError):
+    except (pyzipper.BadZipFile, NotImplementedError, ValueError, struct.error):
         archive = None
     # A last member that is itself a ZIP archive may lend its directory to one that is cut short.
     if archive is None or _starts_late(archive, request):
@@ -163,8 +189,17 @@ def members(request: Request) -> Iterator[Member]:
             "the ZIP archive is cut short or has lost its directory; "
             "the members that are left are read"
         )
-        return zip_salvage.members(request)
-    return _readable(archive, request)
+        found = zip_salvage.locals_between(request.file, 0, size_of(request.file))
+        yield from zip_salvage.members(found, request)
+        return
+    listed, unlisted = _checked_directory(archive, request.file)
+    yield from _readable(archive, listed, request)
+    if unlisted or len(listed) < len(archive.infolist()):
+        request.warn(
+            "the ZIP archive's directory is damaged or leaves members out; "
+            "they are read by their own headers"
+        )
+        yield from zip_salvage.members(unlisted, request)
 
 
 def _starts_late(archive: Any, request: Request) -> bool:

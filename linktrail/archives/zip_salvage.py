@@ -1,7 +1,7 @@
-"""The members of a ZIP archive that is cut short, and so has lost its directory."""
+"""The members of a ZIP archive by their local headers, where its directory is lost or wrong."""
 
 import struct
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import IO, NamedTuple
 
@@ -34,15 +34,16 @@ class _Header(NamedTuple):
         return bool(self.packed_size) or not self.flags & _SIZES_FOLLOW
 
 
-def _find_signature(file: IO[bytes], at: int) -> int | None:
-    while True:
+def _find_signature(file: IO[bytes], at: int, end: int) -> int | None:
+    while at < end:
         file.seek(at)
-        window = file.read(_SEARCH_STEP)
+        window = file.read(min(_SEARCH_STEP, end - at))
         if (found := window.find(SIGNATURE)) >= 0:
             return at + found
         if len(window) < _SEARCH_STEP:
-            return None
+            break
         at += _SEARCH_STEP - len(SIGNATURE)
+    return None
 
 
 def _chunks(file: IO[bytes], start: int, header: _Header) -> Iterator[bytes]:
@@ -59,26 +60,38 @@ def _chunks(file: IO[bytes], start: int, header: _Header) -> Iterator[bytes]:
     yield from checked(content, header.size, crc)
 
 
-def _headers(file: IO[bytes]) -> Iterator[tuple[_Header, bytes, bytes, int]]:
-    """Yield each local header with its name, its extra fields and the start of its data."""
-    at = 0
-    while (found := _find_signature(file, at)) is not None:
-        file.seek(found)
-        if len(raw := file.read(_LOCAL_HEADER.size)) < _LOCAL_HEADER.size:
-            return
-        header = _Header._make(_LOCAL_HEADER.unpack(raw))
-        at = found + _LOCAL_HEADER.size
-        if header.method > _LAST_METHOD:  # a chance match inside a member of unknown size
-            continue
-        name, extra = file.read(header.name_size), file.read(header.extra_size)
-        at += header.name_size + header.extra_size
-        yield header, name, extra, at
-        at += header.packed_size if header.has_sizes else 0
+class Local(NamedTuple):
+    """A member as its local header has it."""
+
+    header: _Header
+    name: bytes
+    extra: bytes
+    start: int  # of its data
 
 
-def members(request: Request) -> Iterator[Member]:
+def local_at(file: IO[bytes], offset: int) -> Local | None:
+    file.seek(offset)
+    raw = file.read(_LOCAL_HEADER.size)
+    if len(raw) < _LOCAL_HEADER.size or not raw.startswith(SIGNATURE):
+        return None
+    header = _Header._make(_LOCAL_HEADER.unpack(raw))
+    if header.method > _LAST_METHOD:  # a chance match inside a member of unknown size
+        return None
+    name, extra = file.read(header.name_size), file.read(header.extra_size)
+    return Local(header, name, extra, offset + len(raw) + header.name_size + header.extra_size)
+
+
+def locals_between(file: IO[bytes], at: int, end: int) -> Iterator[Local]:
+    while (found := _find_signature(file, at, end)) is not None:
+        at = found + len(SIGNATURE)
+        if local := local_at(file, found):
+            yield local
+            at = local.start + (local.header.packed_size if local.header.has_sizes else 0)
+
+
+def members(found: Iterable[Local], request: Request) -> Iterator[Member]:
     encrypted = 0
-    for header, name, extra, start in _headers(request.file):
+    for header, name, extra, start in found:
         if header.flags & zip_members.ENCRYPTED:
             encrypted += 1
         elif not name.endswith(b"/"):

@@ -16,6 +16,7 @@ from linktrail.files.selection import Opener
 from linktrail.formats.stream import Extent
 
 LOGGED_MEDIUM = "LINKTRAIL_EWF"  # the dfvfs type of a medium whose file object has a `log`
+VIEW = "LINKTRAIL_VIEW"  # the dfvfs type of `views.ViewPathSpec`
 MOST_NAMED = 20
 
 Doubt = tuple[Extent, str]  # bytes that may be wrong, and why
@@ -25,6 +26,7 @@ _LAYERS_WITHOUT_CACHE = (
     definitions.TYPE_INDICATOR_GPT,
     definitions.TYPE_INDICATOR_TSK_PARTITION,
     definitions.TYPE_INDICATOR_VSHADOW,
+    VIEW,
 )
 _LARGEST_PROBE = 1 << 20
 _UNPLACED = "the image is damaged, and the damage cannot be placed in this kind of volume"

@@ -1,15 +1,18 @@
 """Knowing a disk image by its name and signature, and which files belong to it. No I/O."""
 
+import os
 import re
 from collections.abc import Collection
 
+from linktrail.images import boot_sectors, volume_kinds
 from linktrail.images.ewf import names as ewf_names
 from linktrail.images.ewf.sections import segment_number
 
 HEAD_SIZE, TAIL_SIZE = 2048, 512
 
 _IMAGE_NAME = re.compile(
-    r"\.(e01|ex01|s01|l01|lx01|ad1|aff4?|dd|raw|img|0{1,3}[01]|a?vhdx?|vmdk|qcow2?|vdi|dmg)$",
+    r"\.(e01|ex01|s01|l01|lx01|ad1|aff4?|dd|raw|img|0{1,3}[01]|a?vhdx?|vmdk|qcow2?|vdi|dmg|iso"
+    r"|wim|esd|swm)$",
     re.IGNORECASE,
 )
 _IMAGE_STARTS = (
@@ -36,8 +39,14 @@ _RAW_MARKS = (
     (82, b"FAT32"),
     (512, b"EFI PART"),
 )
-_PARTITION_ENTRIES = range(446, 510, 16)
-_BOOT_MARK = 510, b"\x55\xaa"
+
+# Enough to hold the boot sector of a first partition, if the table before it is lost.
+LONG_HEAD_SIZE = (1 << 20) + 4096
+_SECTOR = 512
+# How a sector starts that holds a GPT header, an MFT record, or the start of a FAT.
+_SECTOR_MARKS = volume_kinds.GPT_MARK, b"FILE0\0", b"\xf8\xff\xff"
+# How the second sector of an NTFS volume starts that Windows has formatted.
+_NTFS_LOADERS = "\7BOOTMGR".encode("utf-16-le"), "\5NTLDR".encode("utf-16-le")
 
 _EXPORT_FILES = "export its files with their folders, with {}, and give the folder"
 _LOGICAL_EWF = "EnCase logical evidence (L01 or Lx01)", _EXPORT_FILES.format("EnCase or ewfexport")
@@ -47,10 +56,17 @@ _UNREADABLE = (
     (0, b"LVF\t\r\n\xff\0", *_LOGICAL_EWF),
     (0, b"LEF2\r\n\x81\0", *_LOGICAL_EWF),
     (0, b"ADSEGMENTEDFILE", "an AD1 logical image", _EXPORT_FILES.format("FTK Imager")),
+    (0, b"MSWIM\0\0\0", "a Windows image (WIM)", _EXPORT_FILES.format("`wimapply` or 7-Zip")),
     (0, b"ADCRYPT", "an image with AD encryption", "decrypt it with FTK Imager"),
     (0, b"AFF10\r\n", "an AFF image", "convert it to raw with `affconvert -r`"),
     (64, b"\x7f\x10\xda\xbe", "a VirtualBox disk (VDI)", "convert it with `qemu-img convert`"),
 )
+_BACKUPS = {
+    **dict.fromkeys((".tib", ".tibx"), "a backup by Acronis"),
+    **dict.fromkeys((".mrimg", ".mrimgx"), "a backup by Macrium Reflect"),
+    ".vbk": "a backup by Veeam",
+    ".gho": "an image by Ghost",
+}
 _ZIP_START = b"PK\3\4"
 _FIRST_ZIP_NAME_AT = 30
 _AFF4_FIRST_MEMBERS = (b"container.description", b"information.turtle", b"aff4%3A", b"aff4:")
@@ -63,16 +79,7 @@ _EWF_SEGMENT = re.compile(r"(.*\.)[a-z](x?)[a-z0-9]{2}", re.IGNORECASE | re.DOTA
 
 def has_image_name(name: str) -> bool:
     """Whether a file is named like an image, or its first segment, readable or not."""
-    return bool(_IMAGE_NAME.search(name))
-
-
-def _has_partition_table(head: bytes) -> bool:
-    offset, mark = _BOOT_MARK
-    if not head.startswith(mark, offset):
-        return False
-    boot_flags = {head[entry] for entry in _PARTITION_ENTRIES}
-    types = {head[entry + 4] for entry in _PARTITION_ENTRIES}
-    return boot_flags <= {0, 0x80} and any(types)
+    return bool(_IMAGE_NAME.search(name)) or name.lower().endswith((*_BACKUPS,))
 
 
 def is_image(name: str, head: bytes, tail: bytes) -> bool:
@@ -83,7 +90,19 @@ def is_image(name: str, head: bytes, tail: bytes) -> bool:
         return False
     if name.lower().endswith(".dd"):
         return True
-    return _has_partition_table(head) or any(head.startswith(mark, at) for at, mark in _RAW_MARKS)
+    has_mark = any(head.startswith(mark, at) for at, mark in _RAW_MARKS)
+    return has_mark or bool(volume_kinds.partition_types(head))
+
+
+def is_damaged_disk(long_head: bytes, tail: bytes) -> bool:
+    """Whether a file that does not start like a disk has a disk's structures behind that start."""
+    sectors = long_head[: len(long_head) // _SECTOR * _SECTOR] + tail
+    starts = range(0, len(sectors), _SECTOR)
+    return (
+        any(sectors.startswith(_SECTOR_MARKS, at) for at in starts)
+        or any(boot_sectors.among(sectors))
+        or long_head.startswith(_NTFS_LOADERS, _SECTOR)
+    )
 
 
 def _is_aff4(name: str, head: bytes) -> bool:
@@ -99,6 +118,8 @@ def unreadable_kind(name: str, head: bytes) -> str | None:
     if (number := segment_number(head) or 1) > 1:
         return f"it is segment {number} of an E01 image: give the first, with the others beside it"
     kinds = [(what, advice) for at, mark, what, advice in _UNREADABLE if head.startswith(mark, at)]
+    if product := _BACKUPS.get(os.path.splitext(name)[1].lower()):
+        kinds.append((f"by its name {product}", _EXPORT_FILES.format("that program")))
     if _is_aff4(name, head):
         kinds.append(_AFF4)
     for what, advice in kinds:

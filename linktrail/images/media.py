@@ -14,7 +14,7 @@ from dfvfs.resolver.resolver import Resolver
 from linktrail.errors import Failure, cause
 from linktrail.evidence.reader import Readable, TolerantReader
 from linktrail.files.listener import Listener
-from linktrail.images import image_kinds, parents
+from linktrail.images import image_kinds, parents, vhdx
 from linktrail.images.ewf import back_end as ewf
 
 _LIKELY_CAUSE = "one of its files may be missing, cut short or damaged"
@@ -61,7 +61,10 @@ def open_medium(path: str, warn: Callable[[str], None]) -> Medium:
     try:
         opened = Resolver.OpenFileObject(path_spec)
     except ewf.NotUnderstood:
-        return _through_libraries(file)
+        medium = _through_libraries(file)
+        for each in filter(vhdx.has_pending_log, parents.lineage(file.location)):
+            warn(f"{os.path.basename(each)} {vhdx.LOG_NOT_REPLAYED}")
+        return medium
     opened.disk.warn_through(warn)
     return Medium(path_spec, opened, is_image=True)
 

@@ -1,12 +1,12 @@
 """Differencing disks, which hold only what has changed since their parent.
 
 dfvfs reads such a VMDK without its parent, and any other if the parent is missing, so these disks
-have a back end of their own. A parent is query only beside its child, wherever the child says.
+have a back end of their own. A parent is looked for only beside its child, wherever the child says.
 """
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import closing
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -19,11 +19,12 @@ from dfvfs.resolver_helpers.manager import ResolverHelperManager
 from dfvfs.resolver_helpers.resolver_helper import ResolverHelper
 
 from linktrail.errors import Failure, cause
-from linktrail.images import vhdx
+from linktrail.images import library_paths, vhdx
 from linktrail.images.disk_files import Disk, DiskFile
 
 _TYPE = "LINKTRAIL_DIFFERENCING"
 _SIGNATURE_SIZE = 4
+_VHD_FOOTER_SIZE, _VHD_MARK = 512, b"conectix"
 _VMDK_DESCRIPTOR_END = 21 * 512  # as VMware and QEMU lay out a sparse extent
 _VMDK_PARENT = re.compile(rb'^parentFileNameHint *= *"([^"\n]+)"', re.MULTILINE)
 _MERGE = "merge the two with the program that made them"
@@ -62,7 +63,10 @@ _FORMATS = {b"vhdx": _VHDX, b"cone": _VHD, b"QFI\xfb": _QCOW, b"KDMV": _VMDK, b"
 
 def _format_of(path: str) -> _Format | None:
     with open(path, "rb") as file:
-        return _FORMATS.get(file.read(_SIGNATURE_SIZE))
+        if kind := _FORMATS.get(file.read(_SIGNATURE_SIZE)):
+            return kind
+        file.seek(max(file.seek(0, os.SEEK_END) - _VHD_FOOTER_SIZE, 0))
+        return _VHD if file.read(len(_VHD_MARK)) == _VHD_MARK else None  # a fixed disk
 
 
 def _stored_parent(path: str) -> str | None:
@@ -82,10 +86,19 @@ def parent_name(path: str) -> str | None:
     return re.split(r"[\\/]", _stored_parent(path) or "")[-1] or None
 
 
+def parent_among(path: str, names: Collection[str]) -> str | None:
+    """Return which of these files is the disk's parent. Windows ignores the case of names."""
+    wanted = parent_name(path)
+    if not wanted or wanted in names:
+        return wanted
+    return min((name for name in names if name.lower() == wanted.lower()), default=None)
+
+
 def _find_parent(child: str, descendants: list[str]) -> str:
     if not (name := parent_name(child)):
         raise Failure(f"it is a differencing disk that does not name its parent: {_MERGE}")
-    parent = os.path.join(os.path.dirname(child), name)
+    folder = os.path.dirname(child)
+    parent = os.path.join(folder, parent_among(child, os.listdir(folder)) or name)
     if parent in descendants or not os.path.isfile(parent):
         advice = "put the parent in the same folder"
         raise Failure(f"it is a differencing disk, and its parent {name} is missing: {advice}")
@@ -94,17 +107,17 @@ def _find_parent(child: str, descendants: list[str]) -> str:
     return parent
 
 
-def _lineage(path: str) -> list[str]:
+def lineage(path: str) -> list[str]:
     """Return the paths of a disk, its parent, and so on."""
-    lineage = [path]
-    while is_differencing(lineage[-1]):
-        lineage.append(_find_parent(lineage[-1], lineage))
-    return lineage
+    paths = [path]
+    while is_differencing(paths[-1]):
+        paths.append(_find_parent(paths[-1], paths))
+    return paths
 
 
 def _open_alone(path: str) -> Any:
     kind = _format_of(path) or _VHD
-    disk = kind.library.open(path)
+    disk = kind.library.open(library_paths.for_libraries(path))
     if kind is _VMDK:
         disk.open_extent_data_files()
     return disk
@@ -140,7 +153,7 @@ class DifferencingPathSpec(PathSpec):  # type: ignore[misc]
 
 class _DifferencingFile(DiskFile):
     def _Open(self) -> None:
-        paths = _lineage(self._path_spec.parent.location)
+        paths = lineage(self._path_spec.parent.location)
         try:
             self.disk = _open_lineage(paths[::-1])
         except OSError as error:

@@ -11,6 +11,7 @@ from dfvfs.path.factory import Factory
 from dfvfs.resolver.resolver import Resolver
 
 from linktrail.errors import cause
+from linktrail.formats.stream import Extent
 from linktrail.images import volume_kinds
 
 _GPT_TYPES_WITHOUT_FILES = (
@@ -18,6 +19,9 @@ _GPT_TYPES_WITHOUT_FILES = (
     "5808c8aa-7e8f-42e0-85d2-e1e90434cfb3",  # LDM metadata
     "21686148-6449-6e6f-744e-656564454649",  # BIOS boot
 )
+# As GPT has the type, and as libtsk describes that in an MBR and in a GPT.
+_DYNAMIC = "af9b60a0-1431-4f62-bc68-3311714a69ad", "(0x42)", "LDM data partition"
+_PROTECTIVE = "(0xee)"
 _SMALL_SECTOR, _LARGE_SECTOR = 512, 4096
 _BOOT_SECTOR = struct.Struct("<11xH")  # bytes per sector, on NTFS, FAT and BitLocker
 _EXT_MARK_AT, _EXT_MARK = 1080, b"\x53\xef"
@@ -30,10 +34,39 @@ class _Fit(NamedTuple):
     agreeing: int  # those of them that state this size
 
 
-def _listed(system: Any) -> list[Any]:
+class Partition(NamedTuple):
+    name: str
+    path_spec: Any
+    extent: Extent | None = None  # on the disk; None in other volume systems than MBR and GPT
+    kind: str = ""
+
+    @property
+    def may_hold_files(self) -> bool:
+        return self.kind not in _GPT_TYPES_WITHOUT_FILES
+
+    @property
+    def is_dynamic(self) -> bool:
+        """Whether it holds the volumes of a dynamic disk, whole or in parts."""
+        return self.kind.endswith(_DYNAMIC)
+
+
+def _partition(entry: Any) -> Partition:
+    found = Partition(entry.name, entry.path_spec)
+    if entry.type_indicator == definitions.TYPE_INDICATOR_GPT:
+        own = entry.GetGPTPartition()
+        return found._replace(extent=Extent(own.volume_offset, own.size), kind=own.type_identifier)
+    if entry.type_indicator == definitions.TYPE_INDICATOR_TSK_PARTITION:
+        own, unit = entry.GetTSKVsPart(), entry.GetFileSystem().GetTSKVolume().info.block_size
+        extent = Extent(own.start * unit, own.len * unit)
+        return found._replace(extent=extent, kind=own.desc.decode(errors="replace"))
+    return found
+
+
+def _listed(system: Any) -> list[Partition]:
     """Return a table's entries, without those that libtsk adds for tables and free space."""
     listed = Resolver.OpenFileEntry(system).sub_file_entries
-    return [entry for entry in listed if getattr(entry.path_spec, "location", None)]
+    found = (_partition(each) for each in listed if getattr(each.path_spec, "location", None))
+    return [each for each in found if not each.kind.endswith(_PROTECTIVE)]
 
 
 def _through_libtsk(disk: Any, sector_size: int | None = None) -> Any:
@@ -82,8 +115,7 @@ def with_sector_size(system: Any, disk: Any) -> Any:
     return system
 
 
-def entries(system: Any, fault: Callable[[str], None]) -> list[Any]:
-    """Return a dfvfs file entry for each partition."""
+def entries(system: Any, fault: Callable[[str], None]) -> list[Partition]:
     if system.type_indicator != definitions.TYPE_INDICATOR_GPT:
         return _listed(system)
     try:
@@ -93,9 +125,3 @@ def entries(system: Any, fault: Callable[[str], None]) -> list[Any]:
         fault(f"its GPT is damaged: {cause(error)}")
     # libtsk needs no backup GPT, and finds the MBR beside a stale one.
     return _listed(with_sector_size(None, system.parent) or _through_libtsk(system.parent))
-
-
-def may_hold_files(entry: Any) -> bool:
-    if entry.type_indicator != definitions.TYPE_INDICATOR_GPT:
-        return True
-    return entry.GetGPTPartition().type_identifier not in _GPT_TYPES_WITHOUT_FILES

@@ -1,7 +1,9 @@
 """Unlocking an encrypted volume. The secret that opens it is left in dfvfs's key chain."""
 
+from contextlib import suppress
 from typing import Any
 
+import pybde  # type: ignore[import-not-found, unused-ignore]
 from dfvfs.lib import definitions
 from dfvfs.resolver.context import Context
 from dfvfs.resolver.resolver import Resolver
@@ -11,6 +13,8 @@ from linktrail.files.listener import Listener
 from linktrail.files.options import Options
 
 _PROMPT = "Password or recovery key (Enter skips the volume): "
+_REFUSED = "what was given does not open it"
+_RECOVERY_KEY, _RECOVERY_KEY_PROTECTOR = "recovery_password", 0x0800
 
 
 def _is_locked(path_spec: Any) -> bool:
@@ -29,17 +33,36 @@ def _opens_with(path_spec: Any, credential: str, secret: str) -> bool:
     return not locked
 
 
-def _secrets(path_spec: Any, options: Options, listener: Listener) -> dict[str, str]:
-    """Return what is worth trying, by the name of dfvfs's credential."""
-    password, key = options.password, options.recovery_key
-    if not password and not key:
-        password = key = listener.ask_secret(_PROMPT)
-    secrets = {}
-    if key and path_spec.type_indicator == definitions.TYPE_INDICATOR_BDE:
-        secrets["recovery_password"] = key.strip()
-    if password:
-        secrets["password"] = password
-    return secrets
+def _secrets(path_spec: Any, options: Options, listener: Listener) -> list[tuple[str, str]]:
+    """Return what is worth trying, each with the name of dfvfs's credential."""
+    passwords, keys = options.passwords, options.recovery_keys
+    if not passwords and not keys:
+        typed = listener.ask_secret(_PROMPT)
+        passwords = keys = (typed,) if typed else ()
+    takes_keys = path_spec.type_indicator == definitions.TYPE_INDICATOR_BDE
+    secrets = [(_RECOVERY_KEY, key.strip()) for key in keys if takes_keys]
+    return secrets + [("password", password) for password in passwords]
+
+
+def _recovery_key_identifiers(path_spec: Any) -> list[str]:
+    """Return what Windows shows beside each of a BitLocker volume's recovery keys."""
+    with suppress(OSError):
+        volume = pybde.volume()
+        volume.open_file_object(Resolver.OpenFileObject(path_spec.parent, Context()))
+        protectors = volume.key_protectors
+        return [each.identifier for each in protectors if each.type == _RECOVERY_KEY_PROTECTOR]
+    return []
+
+
+def _why_refused(path_spec: Any, secrets: list[tuple[str, str]]) -> str:
+    had_key = any(credential == _RECOVERY_KEY for credential, _ in secrets)
+    identifiers = _recovery_key_identifiers(path_spec) if had_key else []
+    if len(identifiers) < 2:
+        return _REFUSED
+    return (
+        f"{_REFUSED}. It has {len(identifiers)} recovery keys, and libbde tries only the first, "
+        f"whose identifier is {identifiers[0]}: give that one, or decrypt the volume with Windows"
+    )
 
 
 def unlock(path_spec: Any, options: Options, listener: Listener) -> str | None:
@@ -51,8 +74,8 @@ def unlock(path_spec: Any, options: Options, listener: Listener) -> str | None:
     except Exception as error:  # each dfvfs back end raises its own kinds
         return f"the {name} volume is locked, and is damaged or of an unknown kind: {cause(error)}"
     secrets = _secrets(path_spec, options, listener)
-    if any(_opens_with(path_spec, *secret) for secret in secrets.items()):
+    if any(_opens_with(path_spec, *secret) for secret in secrets):
         return None
-    was_given = secrets or options.recovery_key
-    why = "what was given does not open it" if was_given else "give --password or --recovery-key"
+    was_given = secrets or options.recovery_keys
+    why = _why_refused(path_spec, secrets) if was_given else "give --password or --recovery-key"
     return f"the {name} volume is locked: {why}"

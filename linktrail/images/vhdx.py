@@ -1,9 +1,10 @@
-"""A differencing VHDX, laid over its parent (MS-VHDX 2.2.3, 2.5 and 2.6).
+"""What libvhdi lacks: a check of a VHDX's log, and differencing disks (MS-VHDX 2.2 to 2.6).
 
-libvhdi gives wrong bytes for one: where 4 GiB have no sector bitmap, it takes the file's header
-for one, and it reads a block of zeros from the parent.
+It gives wrong bytes for a differencing disk: where 4 GiB have no sector bitmap, it takes the file's
+header for one, and it reads a block of zeros from the parent.
 """
 
+import os
 import struct
 from collections.abc import Iterator
 from functools import partial
@@ -12,6 +13,15 @@ from uuid import UUID
 
 from linktrail.images.disk_files import Disk
 from linktrail.images.open_files import OpenFiles
+
+_HEADERS_AT = 1 << 16, 2 << 16
+_HEADER = struct.Struct("<4s4xQ32x16s4xIQ")  # mark, sequence number; the log's GUID, size, offset
+_LOG_ENTRY = struct.Struct("<4s28x16s")  # mark, the log's GUID
+_LOG_SECTOR, _LARGEST_LOG = 4096, 64 << 20
+LOG_NOT_REPLAYED = (
+    "was not closed, and its log is not replayed, so its latest changes are missing: "
+    "run `qemu-img check -r all` on a copy, and give the copy"
+)
 
 _REGION_TABLE_AT, _TABLE_SIZE = 3 << 16, 1 << 16
 _REGION = struct.Struct("<16xQ")  # its offset in the file
@@ -25,6 +35,21 @@ _ENTRY_SIZE = 8
 _STATE, _OFFSET = 7, ~0xFFFFF
 _NOT_PRESENT, _FULLY_PRESENT, _PARTLY_PRESENT = 0, 6, 7  # the other states read as zeros
 _SECTORS_PER_BITMAP = 1 << 23
+
+
+def has_pending_log(path: str) -> bool:
+    """Whether the file is a VHDX whose current header names a log that has entries."""
+    read = partial(OpenFiles().read, path)
+    if read(0, 8) != b"vhdxfile":
+        return False
+    headers = (_HEADER.unpack(read(at, _HEADER.size).ljust(_HEADER.size)) for at in _HEADERS_AT)
+    marked = [fields for mark, *fields in headers if mark == b"head"]
+    _, guid, size, offset = max(marked, default=(0, b"", 0, 0))
+    if not any(guid) or offset > os.path.getsize(path):
+        return False
+    log = read(offset, min(size, _LARGEST_LOG))
+    starts = range(0, len(log) - _LOG_ENTRY.size, _LOG_SECTOR)
+    return (b"loge", guid) in (_LOG_ENTRY.unpack_from(log, at) for at in starts)
 
 
 def _offset_in(table: bytes, name: UUID, entry: struct.Struct) -> int:

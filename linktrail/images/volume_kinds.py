@@ -1,7 +1,11 @@
 """Saying what a volume holds when no file system in it opens, and what to do. No I/O."""
 
 HEAD_SIZE = 0x10100  # Btrfs has its mark last
+END_MARK_AT, END_MARK = 510, b"\x55\xaa"  # of an MBR, and of a boot sector
+GPT_MARK = b"EFI PART"
+PROTECTIVE = 0xEE  # the type of the one partition in the MBR before a GPT
 
+_PARTITION_ENTRIES = range(446, END_MARK_AT, 16)
 _CARVE = "`linktrail carve` reads its bytes"
 _EXPORT = "copy its files out with a tool that reads it, and give the folder"
 
@@ -22,7 +26,25 @@ _READ = (
 )
 _BITLOCKER = 3, b"-FVE-FS-"
 
+PART_OF_A_VOLUME = (
+    "the dynamic disk holds data in no whole volume, as of a spanned, striped or RAID volume, "
+    "which linktrail does not read: join the disks with `ldmtool`, or attach them read-only to "
+    "Windows, and give an image of the joined volume"
+)
 UNKNOWN = f"it holds no file system that can be read; {_CARVE}"
+
+
+def file_system(head: bytes) -> str | None:
+    """Name the file system, if it is one of Windows that is read."""
+    return next((name for offset, mark, name in _READ if head.startswith(mark, offset)), None)
+
+
+def partition_types(head: bytes) -> set[int]:
+    """Return the types in an MBR; none if the disk does not start with one."""
+    if not head.startswith(END_MARK, END_MARK_AT):
+        return set()
+    has_boot_flags = {head[entry] for entry in _PARTITION_ENTRIES} <= {0, 0x80}
+    return {head[entry + 4] for entry in _PARTITION_ENTRIES} - {0} if has_boot_flags else set()
 
 
 def why_unread(head: bytes) -> str | None:
@@ -30,9 +52,8 @@ def why_unread(head: bytes) -> str | None:
     for offset, mark, what in _NOT_READ:
         if head.startswith(mark, offset):
             return f"it holds {what}, which linktrail does not read: {_EXPORT}; {_CARVE}"
-    for offset, mark, name in _READ:
-        if head.startswith(mark, offset):
-            return f"its {name} file system is damaged or cut short, and does not open; {_CARVE}"
+    if name := file_system(head):
+        return f"its {name} file system is damaged or cut short, and does not open; {_CARVE}"
     return None
 
 

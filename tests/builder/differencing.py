@@ -33,7 +33,7 @@ def _with_checksum(data: bytes, offset: int) -> bytes:
 
 
 def _vhd(parent: Path, child: Path, stored_name: str) -> None:
-    old = parent.read_bytes()
+    old = parent.read_bytes()[-_FOOTER_SIZE:]
     (size,) = struct.unpack_from(">Q", old, _SIZE_AT)
     run_tool("qemu-img", "create", "-f", "vpc", "-o", "force_size", child, size)
     data = child.read_bytes()
@@ -73,11 +73,18 @@ def _vhdx(parent: Path, child: Path, stored_name: str, size: int) -> None:
 
 
 def parent_and_child(
-    raw: Path, folder: Path, extension: str, stored_name: str = r"D:\machines\base.{}"
+    raw: Path,
+    folder: Path,
+    extension: str,
+    stored_name: str = r"D:\machines\base.{}",
+    is_fixed: bool = False,
 ) -> tuple[Path, Path]:
     """`stored_name` is where a VHD or VHDX says that its parent is."""
     parent, child = folder / f"base.{extension}", folder / f"child.{extension}"
-    kind = ("vpc", "-o", "force_size") if extension == "vhd" else (extension,)
+    subformat = "fixed" if is_fixed else "dynamic"
+    kind = (
+        ("vpc", "-o", f"force_size,subformat={subformat}") if extension == "vhd" else (extension,)
+    )
     run_tool("qemu-img", "convert", "-O", *kind, raw, parent)
     if extension == "vhd":
         _vhd(parent, child, stored_name.format(extension))
@@ -101,3 +108,23 @@ def change_vhdx(child: Path, states: dict[int, int], filling: bytes, own_sectors
         _append_block(child, block, state, filling)
     bitmap = sum(1 << sector for sector in own_sectors).to_bytes(BLOCK_SIZE, "little")
     _append_block(child, _BLOCKS_PER_BITMAP, FULLY_PRESENT, bitmap)
+
+
+def leave_open(vhdx: Path, has_entry: bool) -> None:
+    """Make both headers name a log, as they do while Windows has the disk attached."""
+    data, log = vhdx.read_bytes(), bytes(range(1, 17))
+    for header_at in (1 << 16, 2 << 16):
+        header = patched(patched(data[header_at:][:4096], 48, log), 4, bytes(4))
+        data = patched(data, header_at, patched(header, 4, u32(_crc32c(header))))
+    (log_at,) = struct.unpack_from("<Q", header, 72)
+    entry = b"loge".ljust(32, b"\0") + (log if has_entry else log[::-1])
+    vhdx.write_bytes(patched(data, log_at + 4096, entry))
+
+
+def _crc32c(data: bytes) -> int:
+    crc = 0xFFFFFFFF
+    for byte in data:
+        crc ^= byte
+        for _ in range(8):
+            crc = crc >> 1 ^ 0x82F63B78 * (crc & 1)
+    return crc ^ 0xFFFFFFFF

@@ -1,6 +1,6 @@
-"""Disks with 4096-byte sectors behind an MBR."""
+"""Disks behind an MBR that `images.partitioned` does not make."""
 
-from tests.builder.basics import u32
+from tests.builder.basics import patched, u32
 
 _SECTOR = 4096
 _GAP = 256  # sectors from a table to its partition
@@ -23,3 +23,14 @@ def with_large_sectors(primary: bytes, logical: bytes = b"") -> bytes:
         first = _GAP + len(primary) // _SECTOR
         entries.append(_entry(_EXTENDED, first, len(extended) // _SECTOR))
     return _table(*entries) + primary + extended
+
+
+def laid_out(contents: dict[int, bytes], *partitions: tuple[int, int, int]) -> bytes:
+    """Put contents at these offsets, whatever the partitions (type, offset, size) say."""
+    entries = (_entry(kind, offset // 512, size // 512) for kind, offset, size in partitions)
+    ends = (offset + len(data) for offset, data in contents.items())
+    size = max(*ends, *(offset + size for _, offset, size in partitions), 0)
+    disk = _table(*entries).ljust(size, b"\0")
+    for offset, data in contents.items():
+        disk = patched(disk, offset, data)
+    return disk

@@ -1,5 +1,6 @@
 """BitLocker volumes and shadow copies, in the layouts of libbde's and libvshadow's notes."""
 
+from functools import cache
 from hashlib import sha256
 
 from cryptography.hazmat.primitives.ciphers import Cipher, algorithms, modes
@@ -24,6 +25,7 @@ def _sealed(entry_type: int, method: int, key: bytes, seal: bytes) -> bytes:
     return _entry(entry_type, 5, nonce + sealed[-16:] + sealed[:-16])
 
 
+@cache
 def _protector(kind: int, secret_hash: bytes) -> bytes:
     key = bytes(32)
     for count in range(1 << 20):
@@ -45,13 +47,16 @@ def _encrypted(data: bytes, offset: int) -> bytes:
     return b"".join(sectors)
 
 
-def bitlocker(volume: bytes, password: str, recovery_key: str) -> bytes:
+def bitlocker(volume: bytes, password: str | None, *recovery_keys: str) -> bytes:
     """Encrypt a volume. BitLocker's own structures follow it."""
     moved_start, size = len(volume), len(volume) + 4 * 0x10000
     copies = [moved_start + 0x10000 * number for number in (1, 2, 3)]
-    digits = u16(*(int(group) // 11 for group in recovery_key.split("-")))
-    entries = _protector(0x2000, sha256(sha256(wide(password, "")).digest()).digest())
-    entries += _protector(0x0800, sha256(digits).digest())
+    entries = b""
+    if password:
+        entries += _protector(0x2000, sha256(sha256(wide(password, "")).digest()).digest())
+    for key in recovery_keys:
+        digits = u16(*(int(group) // 11 for group in key.split("-")))
+        entries += _protector(0x0800, sha256(digits).digest())
     entries += _sealed(3, _AES_128_CBC, _VOLUME_KEY, _MASTER_KEY) + _entry(
         15, 15, u64(moved_start, 8192)
     )

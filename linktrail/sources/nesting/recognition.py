@@ -9,6 +9,7 @@ from linktrail.files.selection import has_container_name
 from linktrail.images import image_kinds
 
 _COMPRESSED = re.compile(r"\.(gz|bz2|xz|zst)$", re.IGNORECASE)
+_ENCRYPTED = re.compile(r"\.(enc|p7b|gpg|pgp|age|aes)$", re.IGNORECASE)
 _LATER_SEGMENT = re.compile(r"\.ex?[0-9]{2}$", re.IGNORECASE)
 # Other files than disk images have these names too: memory, photographs, rotated logs.
 _DOUBTFUL_IMAGE = re.compile(r"\.(raw|img|[0-9]+)$", re.IGNORECASE)
@@ -24,7 +25,7 @@ class Other(Enum):
 def is_named_as_container(name: str) -> bool:
     if name.startswith(_BORROWED_NAMES):
         return False
-    inner = _COMPRESSED.sub("", name)
+    inner = _COMPRESSED.sub("", _ENCRYPTED.sub("", name))
     return has_container_name(inner) or image_kinds.has_image_name(inner)
 
 
@@ -34,7 +35,8 @@ def is_surely_named_as_container(name: str) -> bool:
 
 def may_be_container(name: str) -> bool:
     """Whether a file's first bytes are worth a look. An upload may have lost its extension."""
-    return "." not in name or is_named_as_container(name) or bool(_LATER_SEGMENT.search(name))
+    is_doubtful = "." not in name or _LATER_SEGMENT.search(name) or _ENCRYPTED.search(name)
+    return bool(is_doubtful) or is_named_as_container(name)
 
 
 def kind_by_bytes(name: str, head: bytes) -> kinds.Kind | Other:
@@ -52,6 +54,8 @@ def kind_by_name(name: str, head: bytes) -> kinds.Kind | Other | None:
         return None
     if not head:
         raise Failure("it is empty")
+    if _ENCRYPTED.search(name):
+        raise Failure("by its name it is encrypted: decrypt it, and give the result")
     if name.lower().endswith(".zip"):  # whose directory is at its end
         return kinds.ZIP
     if image_kinds.has_image_name(name):  # which may be known by a trailer

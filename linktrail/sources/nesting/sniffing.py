@@ -3,6 +3,7 @@
 import zipfile
 from contextlib import suppress
 
+from linktrail.archives.archive import Archive
 from linktrail.archives.kinds import ZIP, Kind
 from linktrail.errors import Failure
 from linktrail.evidence.reader import TolerantReader
@@ -10,6 +11,7 @@ from linktrail.evidence.reading import identify
 from linktrail.evidence.recognition import HEAD_SIZE
 from linktrail.files.listener import Listener
 from linktrail.files.selection import is_likely_name
+from linktrail.files.trees.streams import size_of
 from linktrail.images import image_kinds
 from linktrail.sources.nesting import recognition, unpacking
 from linktrail.sources.nesting.entry import Entry
@@ -73,6 +75,16 @@ def _kind_to_carve(entry: Entry) -> Other:
     return Other.IMAGE if len(unpacking.parts(entry.node)) > 1 else Other.NO_CONTAINER
 
 
+def _is_damaged_disk(entry: Entry) -> bool:
+    """The end of a member is not looked at, since all of it would have to be unpacked."""
+    with entry.node.open() as file:
+        head, tail = file.read(image_kinds.LONG_HEAD_SIZE), b""
+        if not isinstance(entry.node.tree, Archive):
+            file.seek(max(size_of(file) - image_kinds.TAIL_SIZE, 0))
+            tail = file.read(image_kinds.TAIL_SIZE)
+    return image_kinds.is_damaged_disk(head, tail)
+
+
 def _kind_of_promising(entry: Entry, raw: bool, listener: Listener) -> Kind | Other:
     """For a file that is expected to be a container. If it is none, that is said."""
     name, head = entry.node.name, _head(entry)
@@ -83,6 +95,8 @@ def _kind_of_promising(entry: Entry, raw: bool, listener: Listener) -> Kind | Ot
         return _kind_to_carve(entry)
     if by_name := recognition.kind_by_name(name, head):
         return by_name
+    if image_kinds.has_image_name(name) and _is_damaged_disk(entry):
+        return Other.IMAGE
     if recognition.is_named_as_container(name):
         listener.note(f"note: {entry.chain} is no disk image of a known kind; {_CARVE}")
     elif entry.is_given:

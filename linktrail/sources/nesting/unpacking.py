@@ -93,7 +93,7 @@ def unpack_image(first: Node, folder: str, warn: Warn, tick: Callable[[], None])
     for part in parts(first):
         _write_sparse(_chunks(part, warn), _path_in(folder, part.name), tick)
     path = _path_in(folder, first.name)
-    parent = parents.parent_name(path)
+    parent = parents.parent_among(path, first.parent.names())
     if parent and parent in first.parent.names() and not os.path.exists(_path_in(folder, parent)):
         unpack_image(first.parent.child(parent), folder, warn, tick)
     return path

@@ -75,7 +75,7 @@ class Walk:
         self._failures = 0
         self._options, self._listener, self._raw = options, listener, raw
         self._local = LocalTree()
-        self._passwords = Passwords(options.password, listener)
+        self._passwords = Passwords(options.passwords, listener)
         self._provenances = Provenances(listener.warn, listener.note, listener.note)
 
     def folder(self, path: str) -> Iterator[Step]:
