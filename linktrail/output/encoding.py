@@ -1,25 +1,28 @@
 """Rows as lines of JSONL or CSV. No line holds a line break, since every value is escaped."""
 
 import codecs
-import datetime
 import json
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import groupby
 
-from linktrail.output.rows import Rows
+from linktrail.findings.zones import Zone
+from linktrail.output.rows import NO_TIME, Rows
+from linktrail.timeline.attributes import Attribute
 
-_EPOCH = datetime.datetime(1970, 1, 1)
 _YEAR_1700 = -8520336000_000_000
-_json = json.JSONEncoder(ensure_ascii=False, check_circular=False, separators=(",", ":")).encode
+_UNDATED = Zone().iso(0)
 
 Line = tuple[int, bytes]
+compact_json = json.JSONEncoder(
+    ensure_ascii=False, check_circular=False, separators=(",", ":")
+).encode
 
 
 @lru_cache(maxsize=4096)
-def iso_time(timestamp: int, precision: str = "microseconds") -> str:
-    moment = _EPOCH + datetime.timedelta(microseconds=timestamp)
-    return f"{moment.isoformat('T', precision)}+00:00"
+def _iso_time(timestamp: int, zone_name: str) -> str:
+    return Zone(zone_name).iso(timestamp) if timestamp else _UNDATED
 
 
 class JsonLines:
@@ -27,27 +30,66 @@ class JsonLines:
 
     header = b""
 
+    def __init__(self, zone: Zone) -> None:
+        self._zone_name = zone.name
+
+    def written(self, values: dict[str, Attribute]) -> dict[str, Attribute]:
+        """Return the values that a line shows."""
+        return values
+
     def lines(self, rows: Rows) -> Iterator[Line]:
-        rest = _json(rows.values)[1:].encode() + b"\n"
+        rest = compact_json(rows.values)[1:].encode() + b"\n"
         for timestamp, description in rows.times:
-            time = f'"datetime":"{iso_time(timestamp)}","timestamp":{timestamp}'
+            time = f'"datetime":"{_iso_time(timestamp, self._zone_name)}","timestamp":{timestamp}'
             yield timestamp, f'{{{time},"timestamp_desc":"{description}",'.encode() + rest
 
 
 class Csv:
-    """What Excel and Timesketch both take."""
+    """What Excel and Timesketch both take, if it has Timesketch's columns."""
 
-    def __init__(self, columns: Sequence[str]) -> None:
-        self._columns = columns
-        self.header = csv_header(("datetime", "timestamp", "timestamp_desc", *columns))
+    def __init__(self, columns: Sequence[str], zone: Zone) -> None:
+        self.header = csv_header(columns)
+        self._columns, self._zone = columns, zone
+        of_the_time = {
+            "datetime": self._datetime,
+            "timestamp": self._timestamp,
+            "timestamp_desc": self._description,
+            "time": self._time,
+            "kind_of_use": self._kind_of_use,
+        }
+        # Neighbours that no time changes are encoded together, and once for all times.
+        self._runs = [(cell, [*names]) for cell, names in groupby(columns, of_the_time.get)]
+
+    def _datetime(self, time: tuple[int, str], _: Rows) -> str:
+        """Timesketch would drop a row from before 1700 without a word."""
+        return _iso_time(time[0], self._zone.name) if time[0] >= _YEAR_1700 else _UNDATED
+
+    def _timestamp(self, time: tuple[int, str], _: Rows) -> str:
+        return str(time[0])
+
+    def _description(self, time: tuple[int, str], _: Rows) -> str:
+        timestamp, description = time
+        if timestamp >= _YEAR_1700:
+            return description
+        return f"{description} (before 1700: {self._zone.iso(timestamp)})"
+
+    def _time(self, time: tuple[int, str], _: Rows) -> str:
+        return "" if time == NO_TIME else self._zone.iso(time[0], "seconds")
+
+    def _kind_of_use(self, time: tuple[int, str], rows: Rows) -> str:
+        kind = str(rows.values["use_kind"])
+        return f"{kind} without a time" if time == NO_TIME else kind
+
+    def written(self, values: dict[str, Attribute]) -> dict[str, Attribute]:
+        """Return the values that a line shows."""
+        return {name: values[name] for name in (*self._columns, "use_kind") if name in values}
 
     def lines(self, rows: Rows) -> Iterator[Line]:
-        rest = csv_line([*map(rows.values.get, self._columns)])
-        for timestamp, description in rows.times:
-            text = iso_time(timestamp)
-            if timestamp < _YEAR_1700:  # Timesketch would drop the row without a word
-                text, description = iso_time(0), f"{description} (before 1700: {text})"
-            yield timestamp, f"{text},{timestamp},{description},".encode() + rest
+        value_of = rows.values.get
+        parts = [cell or _cells([*map(value_of, names)]) for cell, names in self._runs]
+        for time in rows.times:
+            cells = [part if isinstance(part, str) else part(time, rows) for part in parts]
+            yield time[0], (",".join(cells) or '""').encode() + b"\r\n"
 
 
 # Where Excel's separator is the semicolon, a cell also begins after one inside a value.
@@ -64,6 +106,10 @@ def _cell(value: object) -> str:
     return '"' + value.replace('"', '""') + '"'
 
 
+def _cells(values: Sequence[object]) -> str:
+    return ",".join(["" if value is None else _cell(value) for value in values])
+
+
 def csv_header(columns: Sequence[str]) -> bytes:
     """Excel knows UTF-8 only by its byte order mark."""
     return codecs.BOM_UTF8 + ",".join(columns).encode() + b"\r\n"
@@ -71,4 +117,4 @@ def csv_header(columns: Sequence[str]) -> bytes:
 
 def csv_line(values: Sequence[object]) -> bytes:
     """Text that a spreadsheet would take for a formula gets an apostrophe before it."""
-    return ",".join(["" if value is None else _cell(value) for value in values]).encode() + b"\r\n"
+    return _cells(values).encode() + b"\r\n"

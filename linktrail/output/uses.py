@@ -1,30 +1,28 @@
-"""What an examiner means by use, and the narrow CSV that lists it."""
+"""The narrow columns, which tell a person who used what."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from linktrail.files.selection import File
 from linktrail.formats.link_info import DriveType
-from linktrail.output import encoding
-from linktrail.output.rows import NO_TIME, Rows
 from linktrail.printable import clean
-from linktrail.timeline.events import Event
-from linktrail.timeline.meanings import use_events
+from linktrail.timeline.attributes import Attribute
+from linktrail.timeline.meanings import JOURNAL_USE
 from linktrail.timeline.uses import QUICK_ACCESS
 
-_COLUMNS = ("user", "target", "program", "volume", "machine", "fate", "evidence")
 _DRIVES = {DriveType.REMOVABLE: "removable", DriveType.CDROM: "optical"}
+# What Windows may have rewritten after the use, in an entry that has `link_refreshed`.
+_AFTER_THE_USE = {
+    "target": "(perhaps a later path)",
+    "volume": "(perhaps a later volume)",
+    "fate": "(of that later path)",
+}
 
 _Values = Mapping[str, Any]
 
 
-def only_uses(events: Iterable[Event]) -> Iterator[Event]:
-    """Yield an event for each use that these show."""
-    return (use for event in events for use in use_events(event))
-
-
 def _joined(*parts: object, separator: str = " ") -> str:
-    return separator.join(str(part) for part in parts if part)
+    return separator.join([str(part) for part in parts if part])
 
 
 def _target(values: _Values) -> str:
@@ -37,7 +35,8 @@ def _program(values: _Values) -> str:
     app_id = values.get("application_identifier")
     if app_id == QUICK_ACCESS:
         return ""
-    return _joined(values.get("application_name") or (app_id and f"AppID {app_id}"))
+    name = values.get("application_name") or (app_id and f"AppID {app_id}")
+    return _joined(name and values.get("application_source") == "journal" and "probably", name)
 
 
 def _volume(values: _Values) -> str:
@@ -59,51 +58,46 @@ def _fate(values: _Values) -> str:
     return _joined(values.get("target_status"), path and f"to {path}")
 
 
+def _place(values: _Values, file: File) -> str:
+    """Name the shortcut itself too, where the file that was read is a table or a journal."""
+    place, own_path = clean(file.place), values.get("source_path")
+    if not own_path or place.replace("/", "\\").endswith(own_path):
+        return place
+    return f"{place} > {own_path}"
+
+
+def _doubt_of_folder(values: _Values) -> str:
+    if values.get("target_source") == "shortcut_name":
+        return "folder unknown"
+    return "the folder may have been another" if values["use_kind"] == JOURNAL_USE else ""
+
+
 def _evidence(values: _Values, file: File) -> str:
     entry, origin = values.get("entry_number"), values.get("recovered_from")
     return _joined(
-        clean(file.place),
+        _place(values, file),
         entry and f"entry {entry}",
         origin and f"recovered ({origin.replace('_', ' ')})",
+        values.get("earlier_use") and "earlier use",
+        _doubt_of_folder(values),
         values.get("damage") and "damaged",
         values.get("uncertain_text") and "uncertain text",
         separator=", ",
     )
 
 
-def narrow_rows(events: Iterable[Event], file: File, _sha256: str | None) -> Iterator[Rows]:
-    """Yield the uses of a file's events, each with its kind as the description of its time."""
-    for event in events:
-        if not (uses := use_events(event)):
-            continue
-        values: _Values = event.attributes
-        columns = {
-            "user": values.get("user_profile", ""),
-            "target": _target(values),
-            "program": _program(values),
-            "volume": _volume(values),
-            "machine": _machine(values),
-            "fate": _fate(values),
-            "evidence": _evidence(values, file),
-        }
-        times = [
-            (time.microseconds, str(use.attributes["use_kind"]))
-            for use in uses
-            for _, time in use.times
-        ]
-        yield Rows(columns, times or [NO_TIME])
-
-
-class NarrowCsv:
-    """For people. Timesketch takes the JSONL."""
-
-    header = encoding.csv_header(("time", "kind_of_use", *_COLUMNS))
-
-    def lines(self, rows: Rows) -> Iterator[encoding.Line]:
-        rest = encoding.csv_line([rows.values[name] or None for name in _COLUMNS])
-        for timestamp, kind in rows.times:
-            if (timestamp, kind) == NO_TIME:
-                yield timestamp, b",jump list entry without a time," + rest
-            else:
-                time = encoding.iso_time(timestamp, "seconds")
-                yield timestamp, f"{time},{kind},".encode() + rest
+def narrow_values(values: _Values, file: File) -> dict[str, Attribute]:
+    """Return the narrow columns that have something to say of a use with these attributes."""
+    columns = {
+        "user": values.get("user_profile"),
+        "target": _target(values),
+        "program": _program(values),
+        "volume": _volume(values),
+        "machine": _machine(values),
+        "fate": _fate(values),
+        "evidence": _evidence(values, file),
+    }
+    if values.get("link_refreshed"):
+        for name, caution in _AFTER_THE_USE.items():
+            columns[name] = columns[name] and f"{columns[name]} {caution}"
+    return {name: text for name, text in columns.items() if text}
