@@ -8,6 +8,17 @@ from playwright.sync_api import sync_playwright
 
 SCREEN = {"width": 1400, "height": 900}
 
+# Chromium calls its maker's hosts by itself. With these it resolves no name at all.
+_OFFLINE = (
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--disable-sync",
+    "--host-resolver-rules=MAP * ~NOTFOUND",
+    "--no-first-run",
+    "--no-proxy-server",
+)
+
 
 @contextmanager
 def chromium():
@@ -15,7 +26,7 @@ def chromium():
     if not program:
         raise FileNotFoundError(2, "No such file or directory", "chromium")
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
+        yield playwright.chromium.launch(executable_path=program, args=_OFFLINE)
 
 
 class Report:

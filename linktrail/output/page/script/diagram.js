@@ -3,7 +3,7 @@
 
 import { fateBadge, line } from "./cells.js";
 import { inFull } from "./clock.js";
-import { fateOf, checkedRecord, lastUse, textOf } from "./data.js";
+import { checkedRecord, fateOf, lastUse, textOf } from "./data.js";
 import { element } from "./dom.js";
 import { counted, joined } from "./words.js";
 
@@ -42,7 +42,10 @@ function placeBox(place) {
   return element(
     "div",
     "box",
-    line("kicker", joined(textOf("kindOfPlace", place.mainRecord), textOf("volume", place.mainRecord))),
+    line(
+      "kicker",
+      joined(textOf("kindOfPlace", place.mainRecord), textOf("volume", place.mainRecord)),
+    ),
     line("file-name", place.name),
     line("folder", place.folder),
     ...sighting(place),

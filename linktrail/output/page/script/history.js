@@ -1,7 +1,7 @@
 // Choosing a file, and showing its history.
 
 import { badge, fateBadge, line, TIME_COLUMN, timeCell, twoLines } from "./cells.js";
-import { data, checkedRecord, lastUse, textOf } from "./data.js";
+import { checkedRecord, data, lastUse, textOf } from "./data.js";
 import { diagram } from "./diagram.js";
 import { all, button, element, one } from "./dom.js";
 import { evidenceCell } from "./evidence.js";
