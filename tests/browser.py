@@ -46,12 +46,27 @@ class Report:
 
     def column(self, table, title):
         """Return the first line of each cell that is drawn."""
-        titles = self.page.locator(f"{table} th").all_text_contents()
+        titles = self.page.locator(f"{table} th > span").all_text_contents()
         cells = self.rows(table).locator(f"td:nth-child({titles.index(title) + 1}) > :first-child")
         return [text.strip() for text in cells.all_text_contents()]
 
     def text(self, selector):
         return " ".join(self.page.locator(selector).inner_text().split())
+
+    def mark(self, table, text, note=None):
+        """Mark the first row that has a text."""
+        row = self.rows(table).filter(has_text=text).first
+        row.get_by_role("checkbox").check()
+        if note is not None:
+            row.get_by_role("button", name="Note on").click()
+            self.page.get_by_role("textbox", name="Note").fill(note)
+            self.page.get_by_role("button", name="Done").click()
+
+    def save_selection(self, path):
+        with self.page.expect_download() as download:
+            self.page.get_by_role("button", name="Save selection").first.click()
+        download.value.save_as(path)
+        return path
 
     def exported(self):
         with self.page.expect_download() as download:

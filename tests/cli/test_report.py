@@ -2,11 +2,13 @@
 
 import gzip
 import json
+import re
 import shutil
 
 import pytest
 
 from linktrail.cli.main import main
+from linktrail.timeline.events import ENTRY, LINK
 from tests.builder import images
 from tests.builder.links import link_to
 from tests.builder.lists import automatic, entry_for
@@ -50,9 +52,10 @@ def jsonl(tmp_path, expected):
     return path
 
 
-def test_the_closing_count_has_each_event_once(linktrail, expected):
+def test_the_closing_count_has_each_event_of_a_record_once(linktrail, expected):
     closing = linktrail("report", SAMPLE, "-o", "case.txt").stderr
-    assert f" {len(expected)} events" in closing
+    of_records = [row for row in expected if row["data_type"] in (LINK, ENTRY)]
+    assert f" {len(of_records)} events" in closing
 
 
 def test_evidence_and_its_timeline_give_the_same_findings(report, jsonl):
@@ -70,7 +73,7 @@ def test_plasos_storage_and_its_jsonl_give_the_same_findings(report, sample):
 @pytest.mark.parametrize("view", ["--uses", "--per-item"])
 def test_the_other_views_of_a_timeline_are_read(report, tmp_path, view):
     text = report(write_timeline(SAMPLE, tmp_path / "view.jsonl", view))
-    assert "| 2026-03-03 17:47:20 | 4 |" in section(text, "Volumes")
+    assert re.search(r"KINGSTON .*\| 2026-03-03 17:47:20 \| \d \| 4 \|", section(text, "Volumes"))
 
 
 @pytest.mark.parametrize(
@@ -81,9 +84,9 @@ def test_what_the_first_release_stored_still_opens(report, tmp_path, name, phone
     content = gzip.decompress(stored.read_bytes())
     (tmp_path / name).write_bytes(content)
     text = report(name)
-    assert "on 24 links and jump list entries" in text and "decoded by linktrail 1.0.0" in text
+    assert "and 24 records" in text and "decoded by linktrail 1.0.0" in text
     assert "KINGSTON | removable | E: | 2026-03-03 17:43:10 | 2026-03-03 17:47:20" in findings(text)
-    assert f"| {phone_seen} | {phone_seen} | 1 | mara |" in section(text, "Phones and cameras")
+    assert f"| {phone_seen} | {phone_seen} |" in section(text, "Phones and cameras")
     assert "KINGSTON" in report(name, output="case.html")
     assert (tmp_path / name).read_bytes() == content
 

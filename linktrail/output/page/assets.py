@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from importlib import resources
 
-_STYLES = ("base", "layout", "controls", "tables", "chart", "diagram", "print")
+_STYLES = ("base", "layout", "overview", "controls", "tables", "chart", "diagram", "marks", "print")
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+\.js)";\n', re.MULTILINE)
 _EXPORT = re.compile(r"^export ", re.MULTILINE)
 

@@ -7,19 +7,30 @@ since 1970.
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from linktrail.findings import locations, wording
+from linktrail.findings import locations, selection, wording
 from linktrail.findings.findings import Findings
 from linktrail.findings.headlines import Headline
 from linktrail.findings.histories import History, Step
 from linktrail.findings.origins import EvidenceFile
-from linktrail.findings.records import TARGET_TIMES, USES, Meaning, Record, dating_first
-from linktrail.findings.tables.model import Cell, Row, When
-from linktrail.output.page.layout import LaidOut
+from linktrail.findings.records import (
+    TARGET_CHANGES,
+    TARGET_TIMES,
+    USES,
+    Action,
+    Meaning,
+    Record,
+    Use,
+)
+from linktrail.findings.tables.model import Cell, Row, Table, When
+from linktrail.output.page.layout import Column, Layout, columns
 from linktrail.printable import escape
 
 Json = dict[str, Any]
 
-_NO_TIME, _NO_HISTORY = 0, -1
+_NO_HISTORY = -1
+_NOT_KNOWN = "Not known"
+_MEANINGS = {meaning: number for number, meaning in enumerate(Meaning)}
+_AT_ITS_PATH, _AT_ANOTHER_PATH, _OF_THE_FOLDER = range(3)
 
 
 def seconds(microseconds: int) -> int:
@@ -44,7 +55,33 @@ def _role(meaning: Meaning) -> str:
         return "use"
     if meaning is Meaning.ENTRY_DATED:
         return "entry"
+    if meaning in TARGET_CHANGES:
+        return "change"
     return "target" if meaning in TARGET_TIMES else "other"
+
+
+def _times(record: Record) -> list[int]:
+    return [each for kind, time in record.all_times for each in (_MEANINGS[kind], seconds(time))]
+
+
+def _bearing(use: Use, action: Action) -> int:
+    if use.is_of_folder:
+        return _OF_THE_FOLDER
+    return _AT_ITS_PATH if action in use.record.actions_here else _AT_ANOTHER_PATH
+
+
+def _place_of_use(record: Record) -> str:
+    """A later path shows nothing of where the target was at its use, and nor does a bare name."""
+    is_known = not (record.is_refreshed or record.has_name_only)
+    return locations.kind_of_place(record) if is_known else _NOT_KNOWN
+
+
+def _volume_of_use(record: Record) -> str:
+    return "" if record.is_refreshed else locations.volume_name(record)
+
+
+def _lines(note: str) -> str:
+    return "\n".join(map(escape, note.splitlines()))
 
 
 def _attribute(name: str) -> Callable[[Record], str]:
@@ -75,6 +112,8 @@ class PageData:
             "tally": wording.tally,
             "kindOfPlace": locations.kind_of_place,
             "volume": locations.volume_name,
+            "placeOfUse": _place_of_use,
+            "volumeOfUse": _volume_of_use,
             "status": _attribute("target_status"),
             "currentPath": _attribute("current_path"),
             "marks": lambda record: ", ".join(wording.marks(record)),
@@ -87,18 +126,12 @@ class PageData:
             **{name: _texts(map(read, records)) for name, read in readers.items()},
         }
 
-    def _times(self) -> list[Json]:
-        all_times = [record.times for record in self._findings.records]
-        present = set[Meaning]().union(*all_times)
-        return [
-            {
-                "meaning": meaning.value,
-                "role": _role(meaning),
-                "seconds": [seconds(times.get(meaning, _NO_TIME)) for times in all_times],
-            }
-            for meaning in Meaning
-            if meaning in present
-        ]
+    def _action(self, action: Action) -> list[int]:
+        numbers = [action.record_count]
+        for use in action.uses:
+            record, meaning = self._numbers[use.record], _MEANINGS[use.meaning]
+            numbers += record, meaning, seconds(use.time), _bearing(use, action)
+        return numbers
 
     def _history_numbers(self) -> list[int]:
         numbers = {
@@ -135,25 +168,39 @@ class PageData:
                 }
         return route
 
-    def _row(self, row: Row, laid_out: LaidOut) -> Json:
-        cells = [(row.cells[each.main], row.cells.get(each.below)) for each in laid_out.columns]
+    def _row(self, row: Row, laid_out: list[Column]) -> Json:
+        cells = [(row.cells[each.title], row.cells.get(each.below)) for each in laid_out]
         other = row.other_evidence
         return {
             "cells": [[_cell(main), _cell(below)] for main, below in cells],
-            "records": self._numbered(dating_first(row.records)),
+            "label": selection.label(row),
+            "records": self._numbered(row.cited_records),
             **({"file": self._file_number(other.file)} if other else {}),
             **({"standsOut": row.stands_out} if row.stands_out else {}),
         }
 
-    def _table(self, laid_out: LaidOut) -> Json:
+    def _table(self, table: Table) -> Json:
+        laid_out = columns(table)
         return {
-            "title": laid_out.table.title,
             "columns": [
-                {"title": each.title, "width": each.width, "counts": each.counts}
-                for each in laid_out.columns
+                {"title": title, "below": below, "width": width, "isWhole": is_whole}
+                for title, below, width, is_whole in laid_out
             ],
-            "rows": [self._row(row, laid_out) for row in laid_out.table.rows],
+            "rows": [self._row(row, laid_out) for row in table.rows],
         }
+
+    def _marks(self, marked: Table, titles: dict[str, str]) -> list[Json]:
+        names = {title: name for name, title in titles.items()}
+        return [
+            {
+                "table": names.get(str(row.cells["Table"]), ""),
+                "label": _cell(row.cells["Row"]),
+                "time": seconds(time) if isinstance(time := row.cells["Time"], When) else None,
+                "note": _lines(str(row.cells["Note"])),
+                "records": self._numbered(row.records),
+            }
+            for row in marked.rows
+        ]
 
     def _file_texts(self) -> Json:
         return {
@@ -163,17 +210,23 @@ class PageData:
             "sha256": _texts(file.sha256 for file in self._files),
         }
 
-    def as_json(self, tables: dict[str, LaidOut], headlines: list[Headline]) -> Json:
+    def as_json(self, layout: Layout, headlines: list[Headline], marked: Table | None) -> Json:
         findings = self._findings
+        titles = {name: each.title for name, each in layout.tables.items()} | selection.PAGE_TABLES
         return {
             "texts": self._record_texts(),
-            "times": self._times(),
+            "meanings": [{"name": each.value, "role": _role(each)} for each in Meaning],
+            "timesOf": [*map(_times, findings.records)],
+            "actions": [*map(self._action, findings.actions)],
             "fileOf": [self._file_number(record.file) for record in findings.records],
             "historyOf": self._history_numbers(),
             "routes": [self._route(each) for each in findings.histories if len(each) > 1],
             "headlines": [self._numbered(headline.records) for headline in headlines],
-            "tables": {name: self._table(laid_out) for name, laid_out in tables.items()},
+            "tables": {name: self._table(table) for name, table in layout.tables.items()},
+            "tableTitles": titles,
+            "marks": self._marks(marked, titles) if marked else [],
+            "selectionFormat": selection.FORMAT,
             "files": self._file_texts(),  # last, since the tables add to them
-            "kindsOfPlace": locations.KINDS,
-            "fates": wording.FATES,
+            "kindsOfPlace": [*locations.KINDS, _NOT_KNOWN],
+            "statuses": wording.FATES,
         }

@@ -1,128 +1,141 @@
-"""Which tables of findings the page shows, and how their cells are paired to fit its width."""
+"""Which tables the page shows, under which question, and how their cells fit its width."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from linktrail.findings.findings import Findings
-from linktrail.findings.tables import items, lists, media, movement, sources
-from linktrail.findings.tables.model import Table
+from linktrail.findings.tables import clearing, items, journal, lists, media, movement, sources
+from linktrail.findings.tables.model import Table, When
+
+_Make = Callable[[Findings], Table]
+
+
+class Section(NamedTuple):
+    name: str
+    short_title: str
+    question: str
+    tables: list[Table]
+
+
+_SECTIONS: tuple[tuple[str, str, str, tuple[_Make, ...]], ...] = (
+    (
+        "drives",
+        "Drives",
+        "What was on a stick, a share or a phone?",
+        (media.items, media.volumes, media.shares, media.devices),
+    ),
+    ("copied", "Copies", "What was probably copied?", (movement.copies, movement.renamed_copies)),
+    ("moved", "Gone", "What is gone, or has moved?", (movement.gone_and_moved, journal.changes)),
+    ("logon", "Logon", "What starts at logon?", (items.startup,)),
+    ("deceptive", "Flagged", "Which shortcuts look deceptive?", (items.flagged, items.decoded)),
+    (
+        "removed",
+        "Cleared",
+        "Was Recent cleared, and what was recovered?",
+        (clearing.cleared, items.recovered, lists.gaps),
+    ),
+    (
+        "programs",
+        "Programs",
+        "Which programs and machines do the records name?",
+        (lists.applications, media.machines),
+    ),
+)
+_OF_THE_METHOD = journal.journals, items.damaged
 
 
 class Column(NamedTuple):
-    """`main` and `below` name cells of a row. `width` is a share of the table's.
-
-    `counts` is what the main cell is a number of, if that should lead to the row's records.
-    """
+    """`title` and `below` name cells of a row. `width` is a share, or a class of the style."""
 
     title: str
-    width: int
-    main: str
-    below: str = ""
-    counts: str = ""
+    below: str
+    width: int | str
+    is_whole: bool  # whether its text is never cut short
 
 
-class LaidOut(NamedTuple):
-    table: Table
-    columns: tuple[Column, ...]
-
-
-_WHOSE = Column("User and machine", 13, "User", "Machine")
-_LAST_USE = Column("Latest use", 10, "Latest use")
-_SEEN = (
-    Column("First use", 10, "First use"),
-    Column("Latest use", 10, "Latest use"),
-    _WHOSE,
-    Column("Files", 22, "Targets", "Files", counts="target"),
-)
-
-_LAYOUTS: dict[str, tuple[Callable[[Findings], Table], tuple[Column, ...]]] = {
-    "systems": (
-        sources.systems,
-        (
-            Column("Machine", 22, "Machine", "Sources"),
-            Column("Users", 24, "User"),
-            Column("Records", 8, "Records"),
-            Column("First use", 10, "First use"),
-            _LAST_USE,
-        ),
-    ),
-    "volumes": (
-        media.volumes,
-        (Column("Drive", 16, "Serial", "Label"), Column("Type", 9, "Type", "Letters"), *_SEEN),
-    ),
-    "shares": (media.shares, (Column("Share", 25, "Share", "Mapped as"), *_SEEN)),
-    "devices": (media.devices, (Column("Device", 25, "Name", "Device"), *_SEEN)),
-    "flagged": (
-        items.flagged,
-        (
-            Column("Target", 26, "Target", "Arguments"),
-            Column("Reason", 31, "Reason", "Indicators"),
-            _LAST_USE,
-            _WHOSE,
-        ),
-    ),
-    "recovered": (
-        items.recovered,
-        (
-            Column("Target", 31, "Target", "Application"),
-            Column("Reason", 26, "Reason"),
-            _LAST_USE,
-            _WHOSE,
-        ),
-    ),
-    "gone": (
-        movement.gone_and_moved,
-        (
-            Column("Target", 22, "Target", "Volume"),
-            Column("Reason", 25, "Reason", "Now at"),
-            Column("When", 10, "When"),
-            _LAST_USE,
-            _WHOSE,
-        ),
-    ),
-    "damaged": (
-        items.damaged,
-        (Column("Target", 26, "Target"), Column("Reason", 31, "Damage"), _LAST_USE, _WHOSE),
-    ),
-    "applications": (
-        lists.applications,
-        (
-            Column("Application", 26, "Application", "AppID"),
-            Column("Named by", 23, "Named by"),
-            Column("Records", 8, "Records"),
-            _LAST_USE,
-            _WHOSE,
-        ),
-    ),
-    "machines": (
-        media.machines,
-        (
-            Column("Name", 26, "Name"),
-            Column("MAC address", 31, "MAC address", "Vendor"),
-            Column("Records", 23, "Records"),
-        ),
-    ),
-    "gaps": (
-        lists.gaps,
-        (
-            Column("Application", 26, "Application"),
-            Column("Missing", 23, "Missing", "Numbers"),
-            Column("Highest", 8, "Highest"),
-            Column("Recovered", 10, "Recovered"),
-            _WHOSE,
-        ),
-    ),
-    "files": (
-        sources.files,
-        (
-            Column("File", 50, "File"),
-            Column("Source", 22, "Source"),
-            Column("Records", 8, "Records"),
-        ),
-    ),
+# The cell that stands in the second line of another. The first that a table has is taken.
+_BELOW = {
+    "Machine": ("Sources",),
+    "User": ("Machine",),
+    "Serial": ("Label",),
+    "Type": ("Letters",),
+    "Share": ("Mapped as",),
+    "Name": ("Device",),
+    "Target": ("Arguments", "Volume", "Now at"),
+    "Path": ("Volume",),
+    "Looks like": ("On volume",),
+    "Shortcut": ("Marks",),
+    "Reason": ("Now at", "Sign"),
+    "Application": ("AppID",),
+    "MAC address": ("Vendor",),
+    "Missing": ("Numbers",),
+    "Targets": ("Files",),
+}
+_SHARES = {
+    **dict.fromkeys(("Target", "Path", "Looks like", "Reason", "Damage", "Share"), 30),
+    **dict.fromkeys(("User", "Type", "Serial", "Status"), 14),
+    items.DECODED_COMMAND: 45,
+}
+_USUAL_SHARE = 20
+_WHOLE = (items.DECODED_COMMAND, "Reason")
+# The reason says the same in words, and the column Evidence counts the records.
+_SAID_ELSEWHERE = {
+    "flagged": {"Indicators"},
+    "recovered": {"From"},
+    "gone": {"Status"},
+    "machines": {"Records"},
+    "systems": {"Records"},
+    "applications": {"Records"},
 }
 
 
-def tables(findings: Findings) -> dict[str, LaidOut]:
-    """Return the tables by the names that the templates know them by."""
-    return {name: LaidOut(make(findings), columns) for name, (make, columns) in _LAYOUTS.items()}
+def _width(table: Table, title: str, below: str) -> int | str:
+    held = next((row.cells[title] for row in table.rows if row.cells[title] is not None), None)
+    if held is None or isinstance(held, When):
+        return "times"
+    if isinstance(held, int) and not below:
+        return "numbers"
+    return _SHARES.get(title, _USUAL_SHARE)
+
+
+def _pairs(titles: list[str]) -> Iterator[tuple[str, str]]:
+    below: dict[str, str] = {}
+    for main, choices in _BELOW.items():
+        taken = {*below, *below.values()}
+        free = (each for each in choices if each in titles and each not in taken)
+        if main in titles and main not in taken and (choice := next(free, None)):
+            below[main] = choice
+    return ((title, below.get(title, "")) for title in titles if title not in below.values())
+
+
+def columns(table: Table) -> list[Column]:
+    """A cell that no row fills gets no room."""
+    rows, left_out = table.rows, _SAID_ELSEWHERE.get(table.name, set())
+    titles = [
+        title
+        for title in (rows[0].cells if rows else ())
+        if title not in left_out and any(row.cells[title] not in (None, "") for row in rows)
+    ]
+    return [
+        Column(title, below, _width(table, title, below), is_whole=title in _WHOLE)
+        for title, below in _pairs(titles)
+    ]
+
+
+class Layout:
+    """The actions, the trails and the files of evidence are tables of the page's own making."""
+
+    def __init__(self, findings: Findings) -> None:
+        def tables(makers: tuple[_Make, ...]) -> list[Table]:
+            """In a selection, an empty table would read as if the evidence had no such thing."""
+            made = (make(findings) for make in makers)
+            return [table for table in made if table.rows or not findings.is_selection]
+
+        self.systems = sources.systems(findings)
+        sections = (Section(*each[:3], tables(each[3])) for each in _SECTIONS)
+        self.sections = [section for section in sections if section.tables]
+        self.method_tables = tables(_OF_THE_METHOD)
+        in_sections = (table for section in self.sections for table in section.tables)
+        self.tables = {
+            table.name: table for table in (self.systems, *in_sections, *self.method_tables)
+        }

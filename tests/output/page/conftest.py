@@ -1,17 +1,19 @@
 import pytest
 
+from linktrail.cli.main import main
 from tests.browser import Report, chromium
 from tests.builder import images
 from tests.builder.links import Volume, link_to
 from tests.builder.lists import Entry, automatic
-from tests.support import AUTOMATIC, SAMPLE, run
+from tests.support import AUTOMATIC, SAMPLE
 
 RECENT = "AppData/Roaming/Microsoft/Windows/Recent"
 STICK = Volume(0x307A8A81, "KINGSTON", 2)
 
 
 def used(number, path, when, volume=None, **fields):
-    link = link_to(path, size=len(path), volume=volume or Volume())
+    times = dict.fromkeys(("created", "modified", "accessed"), "2025-12-01 08:00:00.250000")
+    link = link_to(path, size=len(path), volume=volume or Volume(), **times)
     return Entry(number, path, link, used=f"2026-{when}", **fields)
 
 
@@ -20,9 +22,12 @@ def lists_of(profile, lists):
     return {f"{folder}/{name}": automatic(entries) for name, entries in lists.items()}
 
 
-def page_of(folder, source, status=0):
-    run("linktrail", "report", source, "-o", "case.html", cwd=folder, status=status)
-    return folder / "case.html"
+def page_of(folder, *arguments, status=0, name="case.html"):
+    command = ["report", *map(str, arguments), "--force", "-o", name]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder)
+        assert main(command) == status
+    return folder / name
 
 
 @pytest.fixture(scope="session")

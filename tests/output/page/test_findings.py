@@ -4,6 +4,9 @@ import re
 
 import pytest
 
+from linktrail.findings.case import Case
+from linktrail.findings.findings import Findings
+from linktrail.findings.tables import all_tables
 from tests.output.page.conftest import page_of
 
 
@@ -19,8 +22,8 @@ def line_styles(report):
 
 def test_the_overview_counts_the_case_and_leads_with_the_stick(office):
     assert office.text(".tiles") == (
-        "2 sources 2 machines 2 user profiles 8 records 4 recorded uses "
-        "First use 2026-01-10 09:00:00 UTC Last use 2026-07-01 12:00:00 UTC"
+        "4 actions 8 records 2 users 2 machines "
+        "First use 2026-01-10 09:00:00 UTC Latest use 2026-07-01 12:00:00 UTC"
     )
     assert office.text(".headlines li:first-child p") == (
         "The removable drive KINGSTON 307A-8A81 is named in the records of 2 machines: "
@@ -29,35 +32,35 @@ def test_the_overview_counts_the_case_and_leads_with_the_stick(office):
 
 
 def test_a_stick_of_two_machines_is_one_row_that_stands_out_in_words(office):
-    assert office.column("#volumes", "Drive") == ["307A-8A81 In 2 machines", "5E1F-0C42"]
+    assert office.column("#volumes", "Serial") == ["307A-8A81 In 2 machines", "5E1F-0C42"]
     assert "ann, bob desk, laptop" in office.text("#volumes .stands-out")
-    office.page.locator("#volumes").get_by_role("button", name="1 target").click()
-    assert office.column("dialog", "User and machine") == ["ann", "bob"]
+    office.page.locator("#volumes").get_by_role("button", name="2 records").click()
+    assert office.column("#evidence", "User") == ["ann", "bob"]
 
 
 def test_a_use_leads_to_the_history_of_its_file_over_machines(office):
     office.page.locator("#uses").get_by_role("button", name="apple.txt").last.press("Enter")
     assert office.page.evaluate("document.activeElement.textContent") == "History of apple.txt"
     assert office.column("#traces", "Time")[-2:] == ["2026-03-20", "2026-06-28"]
-    assert office.column("#traces", "User and machine")[-2:] == ["ann", "bob"]
+    assert office.column("#traces", "User")[-2:] == ["ann", "bob"]
 
 
 def test_a_likely_copy_looks_different_from_a_proven_move(sample_report):
-    sample_report.page.get_by_label("Find a file").fill("merger")
+    sample_report.page.get_by_label("Find a target").fill("merger")
     assert line_styles(sample_report) == ["solid", "solid"]
     assert sample_report.page.locator("#diagram .folder").all_text_contents() == [
         "D:\\deals\\",
         "C:\\Users\\mara\\Documents\\",
         "C:\\Users\\mara\\Documents\\Private\\",
     ]
-    sample_report.page.get_by_label("Find a file").fill("budget")
+    sample_report.page.get_by_label("Find a target").fill("budget")
     assert line_styles(sample_report) == ["dashed"]
     assert "Likely copy" in sample_report.text("#diagram")
 
 
 def test_flagged_recovered_and_gone_items_have_their_reasons(sample_report):
     assert "its command is encoded" in sample_report.column("#flagged", "Reason")[0]
-    assert "It lay in free space of its jump list" in sample_report.column("#recovered", "Reason")
+    assert "It lay after the end of its jump list" in sample_report.column("#recovered", "Reason")
     assert sample_report.column("#gone", "Reason") == [
         "The same file is in the recycle bin",
         "Nothing is at this path: the file was deleted, or moved to another volume",
@@ -65,14 +68,23 @@ def test_flagged_recovered_and_gone_items_have_their_reasons(sample_report):
     ]
 
 
-def test_on_paper_every_row_has_its_whole_citation_and_nothing_scrolls(sample_report):
-    page = sample_report.page
-    page.emulate_media(media="print")
-    citations = page.locator("main tbody td:last-child").all_inner_texts()
-    whole = re.compile(r"NTFS:\\Users\\.+sample\.E01 p1 · [0-9a-f]{64}$", re.DOTALL)
-    assert len(citations) > 80 and all(map(whole.match, citations))
-    hidden = "boxes => boxes.filter(box => box.scrollHeight > box.clientHeight + 1).length"
-    assert page.locator(".scroller").evaluate_all(hidden) == 0
+def test_the_usual_questions_are_answered_at_the_top(sample_report):
+    answers = sample_report.text(".questions")
+    for text in (
+        "What starts at logon? 1 Startup shortcut (Invoice.pdf.lnk)",
+        "Which shortcuts look deceptive? 1 flagged item (Invoice.pdf.lnk); 1 decoded command",
+        "What is gone, or has moved? 3 targets (customers.csv, job-offer.pdf and 1 more)",
+        "Was Recent cleared, and what was recovered? No sign of clearing",
+    ):
+        assert text in answers
+    assert sample_report.column("#startup", "Shortcut") == ["Invoice.pdf.lnk"]
+    assert sample_report.column("#decoded", "Decoded command") == ["echo hello"]
+
+
+def test_the_page_has_every_table_of_the_text_report(sample_report):
+    of_its_own_making = {"actions", "trails"}
+    names = {table.name for table in all_tables(Findings(Case()))} - of_its_own_making
+    assert {name for name in names if sample_report.page.locator(f"#{name}").count() != 1} == set()
 
 
 def test_every_control_has_a_name(sample_report):
@@ -86,5 +98,5 @@ def test_every_control_has_a_name(sample_report):
 def test_a_case_with_no_records_says_so(open_page, tmp_path):
     (tmp_path / "empty").mkdir()
     report = open_page(page_of(tmp_path, "empty"))
-    assert "This case has no records" in report.text("#overview")
+    assert "This report has no records" in report.text("#overview")
     assert "What was given empty" in report.text("#method")

@@ -1,4 +1,4 @@
-"""The table of uses: searching, sorting, filtering, exporting and scrolling."""
+"""The table of actions: searching, sorting, filtering, exporting and scrolling."""
 
 import hashlib
 
@@ -14,7 +14,7 @@ BOBS_LIST = f"C/Users/bob/{RECENT}/AutomaticDestinations/{AUTOMATIC}"
 
 
 def items(report):
-    return report.column("#uses", "Item")
+    return report.column("#uses", "Target")
 
 
 def hash_of_bobs_list(office_page):
@@ -50,20 +50,20 @@ def test_a_search_wants_every_word_in_any_column(office, office_page):
         "(.*": [],
         "": BY_TIME,
     }.items():
-        office.page.get_by_label("Search the uses").fill(query)
+        office.page.get_by_label("Search the actions").fill(query)
         assert items(office) == found, query
 
 
 def test_filters_add_up(office):
-    office.page.select_option("[data-filter=kindOfPlace]", "Removable")
+    office.page.select_option("[data-filter=placeOfUse]", "Removable")
     assert office.column("#uses", "User") == ["ann", "bob"]
     office.page.select_option("[data-filter=machine]", "laptop")
     assert office.column("#uses", "User") == ["bob"]
-    assert office.text("#uses [role=status]") == "1 of 4 uses. Chosen: laptop, Removable."
+    assert office.text("#uses [role=status]") == "1 of 4 actions. Chosen: laptop, Removable."
 
 
 def test_a_heading_sorts_both_ways_by_keyboard(office):
-    heading = office.page.locator("#uses th", has_text="Item")
+    heading = office.page.locator("#uses th", has_text="Target").first
     heading.get_by_role("button").press("Enter")
     assert items(office) == ["apple.txt", "apple.txt", "mango.txt", "Zebra.txt"]
     office.page.keyboard.press("Space")
@@ -88,8 +88,8 @@ def test_the_export_has_the_rows_in_view_with_their_evidence(office, office_page
 def test_a_citation_opens_in_full_and_gives_the_focus_back(office, office_page):
     citation = office.rows("#uses").nth(2).locator(".cite")
     citation.press("Enter")
-    cited = f"Source laptop File {BOBS_LIST} SHA-256 {hash_of_bobs_list(office_page)}"
-    assert f"{cited} Place in the file entry 1" in office.text("dialog")
+    cited = f"Source laptop File [5] {BOBS_LIST} SHA-256 {hash_of_bobs_list(office_page)}"
+    assert f"{cited} Place in the file entry 1" in office.text("#evidence")
     office.page.keyboard.press("Escape")
     expect(citation).to_be_focused()
 
@@ -129,13 +129,15 @@ def test_the_tab_key_reaches_rows_that_were_not_drawn(open_page, long_page):
     report.rows("#uses").last.locator(".cite").focus()
     expect(report.page.locator("#uses").get_by_text(f"{drawn + 1}.txt")).to_be_attached()
     report.page.keyboard.press("Tab")
-    assert report.page.evaluate("document.activeElement.textContent") == f"{drawn + 1}.txt"
+    assert report.page.evaluate("document.activeElement.ariaLabel") == rf"Mark C:\{drawn + 1}.txt"
 
 
 def test_paper_gets_a_thousand_rows_and_is_told_of_the_rest(open_page, long_page):
     report = open_page(long_page)
     report.page.evaluate("window.dispatchEvent(new Event('beforeprint'))")
     assert report.rows("#uses").count() == 1000
-    assert "Only the first 1,000 are printed" in report.page.text_content("#uses .status.on-paper")
+    assert "Only 1,000 of these 1,100 are printed" in report.page.text_content(
+        "#uses .status.on-paper"
+    )
     report.page.evaluate("window.dispatchEvent(new Event('afterprint'))")
     assert report.rows("#uses").count() < 50

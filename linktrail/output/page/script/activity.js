@@ -2,13 +2,15 @@
 
 import { Chart } from "./chart.js";
 import { element, one } from "./dom.js";
-import { spanOfUses } from "./lanes.js";
+import { spanOfActions } from "./lanes.js";
 import { changeView, followView, view } from "./view.js";
 
 /**
  * @import { LaneField } from "./lanes.js"
  * @import { Period } from "./view.js"
  */
+
+const NARROWEST = 600;
 
 class Activity {
   /** The bar at which a choice began, and the one that it has reached. */
@@ -37,10 +39,14 @@ class Activity {
 
   #newChart() {
     const field = /** @type {LaneField} */ (one("#lanes :checked", HTMLInputElement).value);
-    return new Chart(this.zoomedTo ?? this.wholeSpan, field);
+    return new Chart(
+      this.zoomedTo ?? this.wholeSpan,
+      field,
+      Math.max(this.host.clientWidth, NARROWEST),
+    );
   }
 
-  /** The part of the period in which uses lie, unless the chart shows just that already. */
+  /** The part of the period in which actions lie, unless the chart shows just that already. */
   get #closerSpan() {
     if (!view.period) return null;
     const from = Math.max(view.period.from, this.wholeSpan.from);
@@ -105,7 +111,7 @@ class Activity {
 
 export function startActivity() {
   const host = one("#chart", HTMLElement);
-  const span = spanOfUses();
+  const span = spanOfActions();
   if (!span) {
     host.replaceWith(element("p", "empty", "No record holds a time of use."));
     one("#chart-help", HTMLElement).remove();
@@ -113,4 +119,5 @@ export function startActivity() {
   }
   const activity = new Activity(host, span);
   followView(() => activity.draw());
+  window.addEventListener("resize", () => activity.draw());
 }

@@ -96,6 +96,6 @@ export function unitAt(edges, time) {
  */
 export function edgeLabel(time, { seconds, months }) {
   const { date, timeOfDay } = written(time);
-  if (months) return date.slice(0, months % 12 ? "2026-03".length : "2026".length);
-  return seconds < DAY ? `${date} ${timeOfDay.slice(0, "09:15".length)}` : date;
+  if (months) return date.slice(0, months % 12 ? "YYYY-MM".length : "YYYY".length);
+  return seconds < DAY ? `${date} ${timeOfDay.slice(0, "hh:mm".length)}` : date;
 }

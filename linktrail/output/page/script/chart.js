@@ -1,4 +1,4 @@
-// The picture of uses over time. Each lane bears its name, so that colour says nothing alone.
+// The picture of actions over time. Each lane bears its name, so that colour says nothing alone.
 
 import { edgeLabel, edgesOf, unitAt, unitFor } from "./calendar.js";
 import { inFull } from "./clock.js";
@@ -12,20 +12,18 @@ import { counted } from "./words.js";
  * @import { Period } from "./view.js"
  */
 
-const WIDTH = 1240;
-const PLOT = { left: 150, right: WIDTH - 10 };
-const LANES = { together: 240, lowest: 44, headroom: 15 };
+const MARGINS = { left: 150, right: 10 };
+const LANES = { together: 180, lowest: 44, headroom: 15 };
 const AXIS_HEIGHT = 26;
 const LOWEST_BAR = 3;
 const MOST_BARS = 90;
-const MOST_TICKS = 9;
-const ROOM_FOR_TICK = 50;
+const ROOM_FOR_TICK = 130;
 const ROOM_FOR_DIGIT = 6.5;
 const LONGEST_NAME = 19;
 
 /** @param {string} name */
 function laneName(name) {
-  const letters = [...(name || "No profile")];
+  const letters = [...(name || "No user")];
   return letters.length > LONGEST_NAME
     ? `…${letters.slice(1 - LONGEST_NAME).join("")}`
     : letters.join("");
@@ -35,8 +33,11 @@ export class Chart {
   /**
    * @param {Period} span
    * @param {LaneField} field
+   * @param {number} width In pixels
    */
-  constructor(span, field) {
+  constructor(span, field, width) {
+    this.width = width;
+    this.plot = { left: MARGINS.left, right: width - MARGINS.right };
     this.unit = unitFor(span, MOST_BARS);
     this.edges = edgesOf(span, this.unit);
     this.bars = this.edges.length - 1;
@@ -48,25 +49,25 @@ export class Chart {
     this.selection = shape("rect", { class: "selection", height: this.height });
     this.picture = shape(
       "svg",
-      { viewBox: `0 0 ${WIDTH} ${this.height + AXIS_HEIGHT}`, role: "img" },
+      { viewBox: `0 0 ${this.width} ${this.height + AXIS_HEIGHT}`, role: "img" },
       this.selection,
       ...this.#ticks(),
       ...lanes.map((lane, number) => this.#lane(lane, number)),
     );
-    const totals = lanes.map((lane) => `${laneName(lane.name)}: ${counted(lane.total, "use")}`);
+    const totals = lanes.map((lane) => `${laneName(lane.name)}: ${counted(lane.total, "action")}`);
     this.picture.setAttribute("aria-label", totals.join(". "));
   }
 
   /** @param {number} time */
   #x(time) {
     const share = (time - this.span.from) / (this.span.to - this.span.from);
-    return PLOT.left + Math.min(Math.max(share, 0), 1) * (PLOT.right - PLOT.left);
+    return this.plot.left + Math.min(Math.max(share, 0), 1) * (this.plot.right - this.plot.left);
   }
 
   #ticks() {
-    const unit = unitFor(this.span, MOST_TICKS);
+    const unit = unitFor(this.span, (this.plot.right - this.plot.left) / ROOM_FOR_TICK);
     const inside = edgesOf(this.span, unit).filter(
-      (time) => time >= this.span.from && this.#x(time) < WIDTH - ROOM_FOR_TICK,
+      (time) => time >= this.span.from && this.#x(time) < this.width - ROOM_FOR_TICK / 2,
     );
     return inside.flatMap((time) => {
       const x = this.#x(time);
@@ -87,7 +88,7 @@ export class Chart {
     const share = count / this.tallest;
     const height = Math.max(LOWEST_BAR, share * (this.laneHeight - LANES.headroom));
     const y = this.laneHeight - height;
-    const title = shape("title", {}, `${counted(count, "use")} from ${inFull(this.edges[bar])}`);
+    const title = shape("title", {}, `${counted(count, "action")} from ${inFull(this.edges[bar])}`);
     const hasRoom = String(count).length * ROOM_FOR_DIGIT <= room;
     return [
       shape(
@@ -108,23 +109,23 @@ export class Chart {
     return shape(
       "g",
       { class: `lane lane-${number}`, transform: `translate(0 ${number * floor})` },
-      shape("line", { class: "floor", x2: PLOT.right, y1: floor, y2: floor }),
+      shape("line", { class: "floor", x2: this.plot.right, y1: floor, y2: floor }),
       shape("text", { class: "name", y: floor - 24 }, laneName(name), shape("title", {}, name)),
-      shape("text", { class: "total", y: floor - 8 }, counted(total, "use")),
+      shape("text", { class: "total", y: floor - 8 }, counted(total, "action")),
       ...counts.flatMap((count, bar) => (count ? this.#bar(bar, count) : [])),
     );
   }
 
   get scale() {
-    const tallest = counted(this.tallest, "use");
+    const tallest = counted(this.tallest, "action");
     return `A bar is ${this.unit.name} in ${view.zone}, and the tallest is ${tallest}.`;
   }
 
   /** @param {number} clientX */
   barAt(clientX) {
     const box = this.picture.getBoundingClientRect();
-    const x = ((clientX - box.left) / box.width) * WIDTH;
-    const share = (x - PLOT.left) / (PLOT.right - PLOT.left);
+    const x = ((clientX - box.left) / box.width) * this.width;
+    const share = (x - this.plot.left) / (this.plot.right - this.plot.left);
     return unitAt(this.edges, this.span.from + share * (this.span.to - this.span.from));
   }
 

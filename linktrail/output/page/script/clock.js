@@ -58,7 +58,7 @@ export function fromWallTime(wallTime) {
 }
 
 /**
- * Return `2026-03-02` and `09:15:00`, and `UTC` or `+01:00`.
+ * Return `YYYY-MM-DD` and `hh:mm:ss`, and `UTC` or `+01:00`.
  * @param {number} time
  */
 export function written(time) {

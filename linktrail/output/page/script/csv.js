@@ -1,6 +1,6 @@
 // Saving rows as a CSV file that a spreadsheet takes for text, by the rules of encoding.py.
 
-import { element } from "./dom.js";
+import { download } from "./dom.js";
 
 // Where Excel's separator is the semicolon, a cell also begins after one inside a value.
 const FORMULA = /(^|;)(?=[\s"]*[=+\-@\uff1d\uff0b\uff0d\uff20])/g;
@@ -22,9 +22,5 @@ export function saveCsv(name, columns, rows) {
   const readers = Object.values(columns);
   const lines = rows.map((row) => csvLine(readers.map((read) => read(row))));
   const content = [BYTE_ORDER_MARK, csvLine(Object.keys(columns))].concat(lines);
-  const link = element("a", "");
-  link.href = URL.createObjectURL(new Blob(content, { type: "text/csv" }));
-  link.download = name;
-  link.click();
-  URL.revokeObjectURL(link.href);
+  download(name, "text/csv", content);
 }

@@ -6,21 +6,27 @@ import { one } from "./dom.js";
 /**
  * @typedef {{ values: string[], codes: number[] }} Texts A column: each row's place in `values`
  * @typedef {"folder" | "name" | "detail" | "program" | "user" | "machine" | "kind" | "useEvidence"
- *   | "tally" | "kindOfPlace" | "volume" | "status" | "currentPath" | "marks" | "place"} Field
+ *   | "tally" | "kindOfPlace" | "volume" | "placeOfUse" | "volumeOfUse"
+ *   | "status" | "currentPath" | "marks" | "place"} Field
  * @typedef {"source" | "path" | "name" | "sha256"} FileField
- * @typedef {{ meaning: string, role: "use" | "entry" | "target" | "other", seconds: number[] }} Times
- *   One time of each record, or 0
+ * @typedef {{ name: string, role: "use" | "entry" | "target" | "change" | "other" }} Meaning
+ * @typedef {{ record: number, meaning: Meaning, time: number }} Dated One time of one record
  * @typedef {{ to: number, label: string, ground: string, proven: boolean,
  *   direction: "forward" | "back" | "unknown" }} Tie
  * @typedef {{ folder: string, name: string, mainRecord: number, records: number[], tie?: Tie }} Place
  * @typedef {string | number | { time: number } | null} Value
- * @typedef {{ cells: [Value, Value][], records: number[], file?: number, standsOut?: string }} Finding
- * @typedef {{ title: string, width: number, counts: string }} Heading
- * @typedef {{ title: string, columns: Heading[], rows: Finding[] }} Findings
+ * @typedef {{ cells: [Value, Value][], label: string, records: number[], file?: number,
+ *   standsOut?: string }} Finding
+ * @typedef {{ title: string, below: string, width: number | "times" | "numbers",
+ *   isWhole: boolean }} Heading
+ * @typedef {{ columns: Heading[], rows: Finding[] }} Findings
  *
  * @typedef {object} Case
  * @property {Record<Field, Texts>} texts
- * @property {Times[]} times
+ * @property {Meaning[]} meanings
+ * @property {number[][]} timesOf Of each record: a meaning and a time, again and again
+ * @property {number[][]} actions Of each: how many records support it, and then for each use a
+ *   record, a meaning, a time, and whether it is at its path (0), at another (1) or of the folder (2)
  * @property {number[]} fileOf
  * @property {number[]} historyOf -1 for a record that names no target
  * @property {Place[][]} routes The places of the first histories; all later ones have one place
@@ -28,7 +34,10 @@ import { one } from "./dom.js";
  * @property {Record<string, Findings>} tables
  * @property {Record<FileField, Texts>} files
  * @property {string[]} kindsOfPlace
- * @property {Record<string, string>} fates What each status means
+ * @property {Record<string, string>} statuses What each means
+ * @property {Record<string, string>} tableTitles
+ * @property {import("./marks.js").Mark[]} marks Those that the report was made of
+ * @property {string} selectionFormat
  */
 
 /** @type {Case} */
@@ -36,7 +45,15 @@ export const data = JSON.parse(one("#case-data", HTMLScriptElement).text);
 
 export const recordCount = data.fileOf.length;
 
-export const useTimes = data.times.filter((times) => times.role === "use");
+/** @param {number} record */
+export function timesOf(record) {
+  const numbers = data.timesOf[record];
+  const times = [];
+  for (let at = 0; at < numbers.length; at += 2) {
+    times.push({ record, meaning: data.meanings[numbers[at]], time: numbers[at + 1] });
+  }
+  return times;
+}
 
 /**
  * @param {Field} field
@@ -60,9 +77,9 @@ export function fileText(field, file) {
  * Return what the status of a record's target means.
  * @param {number} record
  */
-export function fateOf(record) {
+export function statusInWords(record) {
   const status = textOf("status", record);
-  return Object.hasOwn(data.fates, status) ? data.fates[status] : status;
+  return Object.hasOwn(data.statuses, status) ? data.statuses[status] : status;
 }
 
 /** @param {number} record */
@@ -76,18 +93,4 @@ export function targetOf(record) {
  */
 export function checkedRecord(records) {
   return records.find((record) => textOf("status", record)) ?? records[0];
-}
-
-/**
- * @param {number[]} records
- * @returns {number | null}
- */
-export function lastUse(records) {
-  let last = null;
-  for (const { seconds } of useTimes) {
-    for (const record of records) {
-      if (seconds[record] && (last === null || seconds[record] > last)) last = seconds[record];
-    }
-  }
-  return last;
 }

@@ -1,9 +1,10 @@
 // Where a file went: its places as a tree. A proven tie is a solid line, a likely one is dashed,
 // and each says in words what it rests on.
 
-import { fateBadge, line } from "./cells.js";
+import { actionsAt, latestUse } from "./actions.js";
+import { line, statusBadge } from "./cells.js";
 import { inFull } from "./clock.js";
-import { checkedRecord, fateOf, lastUse, textOf } from "./data.js";
+import { checkedRecord, statusInWords, textOf } from "./data.js";
 import { element } from "./dom.js";
 import { counted, joined } from "./words.js";
 
@@ -22,19 +23,20 @@ function machinesOf(records) {
 /** @param {Place} place */
 function sighting({ records }) {
   if (!records.length) return [line("below", "The volume has it here. No record names this path.")];
-  const last = lastUse(records);
+  const last = latestUse(records);
+  const count = actionsAt(records).length;
   return [
-    line("below", `${counted(records.length, "record")} on ${machinesOf(records)}`),
-    line("below", last === null ? "No recorded use" : `Last use ${inFull(last)}`),
+    line("below", `${count ? counted(count, "action") : "Named"} on ${machinesOf(records)}`),
+    line("below", last === null ? "No recorded use" : `Latest use ${inFull(last)}`),
   ];
 }
 
 /** @param {Place} place */
-function fateLine({ records }) {
+function statusLine({ records }) {
   const checked = checkedRecord(records);
   const status = records.length ? textOf("status", checked) : "";
   if (!status || TOLD_BY_A_TIE.includes(status)) return null;
-  return element("div", "fate", fateBadge(checked), fateOf(checked));
+  return element("div", "now", statusBadge(checked), " ", statusInWords(checked));
 }
 
 /** @param {Place} place */
@@ -49,7 +51,7 @@ function placeBox(place) {
     line("file-name", place.name),
     line("folder", place.folder),
     ...sighting(place),
-    fateLine(place),
+    statusLine(place),
   );
 }
 

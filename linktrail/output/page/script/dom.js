@@ -45,6 +45,20 @@ export function button(className, act, ...children) {
 }
 
 /**
+ * Save a file that the page made.
+ * @param {string} name
+ * @param {string} type
+ * @param {string[]} content
+ */
+export function download(name, type, content) {
+  const link = element("a", "");
+  link.href = URL.createObjectURL(new Blob(content, { type }));
+  link.download = name;
+  link.click();
+  URL.revokeObjectURL(link.href);
+}
+
+/**
  * @template {Element} Kind
  * @param {string} selector
  * @param {new () => Kind} kind

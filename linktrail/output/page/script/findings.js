@@ -1,20 +1,20 @@
 // The tables that were worked out when the report was made, and the evidence of its headlines.
 
-import { badge, line, timeCell, twoLines } from "./cells.js";
+import { badge, line, timeCell } from "./cells.js";
 import { data } from "./data.js";
-import { all, button, one, present } from "./dom.js";
-import { evidenceCell, openEvidence } from "./evidence.js";
+import { all, one } from "./dom.js";
+import { evidenceCell, evidenceColumn } from "./evidence.js";
 import { openHistoryOf } from "./history.js";
+import { withMarks } from "./mark-column.js";
 import { Table } from "./table.js";
 import { followView, isActiveInPeriod, view } from "./view.js";
-import { counted, grouped } from "./words.js";
+import { grouped } from "./words.js";
 
 /**
- * @import { Finding, Findings, Value } from "./data.js"
+ * @import { Finding, Heading, Value } from "./data.js"
  * @import { Column } from "./table.js"
  */
 
-const EVIDENCE_WIDTH = 20;
 const WHEN_NARROWED = "Only these have a record in the chosen period. Their cells span all times.";
 
 /** @param {Value} value */
@@ -24,52 +24,44 @@ function plain(value) {
 
 /**
  * @param {[Value, Value]} cell
+ * @param {Heading} heading
  * @param {string | undefined} standsOut
  */
-function findingCell([main, below], standsOut) {
+function findingCell([main, below], { isWhole }, standsOut) {
   if (main !== null && typeof main === "object") return timeCell(main.time);
-  const text = typeof main === "number" ? grouped(main) : main || "–";
+  /** @param {Value} value */
+  const text = (value) => (typeof value === "number" ? grouped(value) : String(value || "–"));
+  const flag = standsOut ? [" ", badge(standsOut, "alarm")] : [];
   return [
-    line("main", text, standsOut && " ", standsOut && badge(standsOut, "alarm")),
-    Boolean(below) && below !== main && line("below", String(below)),
+    line(isWhole ? "whole" : "main", text(main), ...flag),
+    Boolean(below) && below !== main && line("below", text(below)),
   ];
 }
 
 /**
- * @param {[Value, Value]} cell
- * @param {string} noun
- * @param {number[]} records
- */
-function countCell([count, below], noun, records) {
-  const opener = button("link", () => openEvidence(records), counted(Number(count), noun));
-  return twoLines(opener, String(below));
-}
-
-/**
- * @param {Findings} findings
+ * @param {string} table
  * @returns {Column<Finding>[]}
  */
-function findingColumns({ columns }) {
+function findingColumns(table) {
   /** @type {Column<Finding>[]} */
-  const given = columns.map((column, at) => ({
-    ...column,
-    cell: ({ cells, records, standsOut }) =>
-      column.counts
-        ? countCell(cells[at], column.counts, records)
-        : findingCell(cells[at], at === 0 ? standsOut : undefined),
+  const given = data.tables[table].columns.map((heading, at) => ({
+    ...heading,
+    cell: ({ cells, standsOut }) => findingCell(cells[at], heading, at ? undefined : standsOut),
     key: ({ cells }) => plain(cells[at][0]),
   }));
-  return given.concat({
-    title: "Evidence",
-    width: EVIDENCE_WIDTH,
-    cell: ({ records, file }) => evidenceCell(records, file),
-  });
+  const { rows } = data.tables[table];
+  if (rows.some(({ records, file }) => records.length || file !== undefined)) {
+    given.push(evidenceColumn((row) => row));
+  }
+  if (!rows.every(({ records }) => records.length)) return given;
+  return withMarks(({ label, records }) => ({ table, label, records, time: null }), given);
 }
 
 /** @param {HTMLElement} host */
 function startFindingsTable(host) {
-  const findings = data.tables[host.dataset.table ?? ""];
-  const table = new Table(host, findings.title, findingColumns(findings), (row) =>
+  const name = host.dataset.table ?? "";
+  const findings = data.tables[name];
+  const table = new Table(host, data.tableTitles[name], findingColumns(name), (row) =>
     row.standsOut ? "stands-out" : "",
   );
   const narrows = host.closest("[data-narrows]") !== null;
@@ -87,7 +79,7 @@ function startFindingsTable(host) {
  */
 function startHeadline(item, number) {
   const records = data.headlines[number];
-  one(".cited", HTMLElement, item).append(...present(evidenceCell(records)));
+  one(".cited", HTMLElement, item).append(...evidenceCell({ records }));
   item.querySelector('[href="#history"]')?.addEventListener("click", (event) => {
     event.preventDefault();
     openHistoryOf(records[0]);

@@ -1,15 +1,17 @@
 // Choosing a file, and showing its history.
 
-import { badge, fateBadge, line, TIME_COLUMN, timeCell, twoLines } from "./cells.js";
-import { checkedRecord, data, lastUse, textOf } from "./data.js";
+import { actionsAt, latestUse } from "./actions.js";
+import { badge, line, statusColumn, TIME_COLUMN, timeCell, twoLines } from "./cells.js";
+import { checkedRecord, data, targetOf, textOf } from "./data.js";
 import { diagram } from "./diagram.js";
 import { all, button, element, one } from "./dom.js";
-import { evidenceCell } from "./evidence.js";
+import { evidenceColumn } from "./evidence.js";
+import { withMarks } from "./mark-column.js";
 import { matcher } from "./search.js";
 import { Table } from "./table.js";
-import { isFileTime, TRACE_COLUMNS, tracesOf } from "./traces.js";
+import { TRACE_COLUMNS, tracesOf } from "./traces.js";
 import { followView, isActiveInPeriod, isInPeriod } from "./view.js";
-import { counted } from "./words.js";
+import { counted, grouped } from "./words.js";
 
 /**
  * @import { Place } from "./data.js"
@@ -59,7 +61,10 @@ function tiesCell(history) {
   const places = placesOf(history);
   const ties = new Map(places.flatMap(({ tie }) => (tie ? [[tie.label, tie.proven]] : [])));
   const badges = [...ties].flatMap(([label, proven]) => [badge(label, proven ? "" : "doubt"), " "]);
-  return [line("main", ...badges), line("below", counted(places.length, "place"))];
+  return [
+    badges.length > 0 && line("main", ...badges),
+    line("below", counted(places.length, "place")),
+  ];
 }
 
 /** @param {History} history */
@@ -70,28 +75,41 @@ function fileCell(history) {
   return twoLines(name, textOf("folder", namingRecord(history)));
 }
 
+/** @param {History} history */
+function historyAsSubject(history) {
+  const label = targetOf(namingRecord(history));
+  return { table: "history", label, records: history.records, time: null };
+}
+
 /** @type {Column<History>[]} */
-const FILE_COLUMNS = [
-  { title: "File", width: 37, cell: fileCell, key: (each) => textOf("name", namingRecord(each)) },
-  { title: "Places", width: 24, cell: tiesCell, key: (each) => placesOf(each).length },
+const FILE_COLUMNS = withMarks(historyAsSubject, [
   {
-    title: "Last use",
-    width: 10,
-    cell: ({ records }) => timeCell(lastUse(records)),
-    key: ({ records }) => lastUse(records),
+    title: "Target",
+    below: "Folder",
+    width: 60,
+    cell: fileCell,
+    key: (each) => textOf("name", namingRecord(each)),
+  },
+  { title: "Places", width: 40, cell: tiesCell, key: (each) => placesOf(each).length },
+  {
+    title: "Actions",
+    width: "numbers",
+    cell: (each) => [line("main", grouped(actionsAt(each.records).length))],
+    key: (each) => actionsAt(each.records).length,
   },
   {
-    title: "Fate",
-    width: 9,
-    cell: ({ records }) => [fateBadge(checkedRecord(records))],
-    key: ({ records }) => textOf("status", checkedRecord(records)),
+    title: "Latest use",
+    width: "times",
+    cell: ({ records }) => timeCell(latestUse(records)),
+    key: ({ records }) => latestUse(records),
   },
-  { title: "Evidence", width: 20, cell: ({ records }) => evidenceCell(records) },
-];
+  statusColumn(({ records }) => checkedRecord(records)),
+  evidenceColumn(({ records }) => ({ records })),
+]);
 
 const fileTable = new Table(one("#files-to-choose", HTMLElement), "Files", FILE_COLUMNS);
 const traceTable = new Table(one("#traces", HTMLElement), "Traces", TRACE_COLUMNS, (trace) =>
-  isFileTime(trace) ? "lesser" : "",
+  trace.isLesser ? "lesser" : "",
 );
 const findField = one("#find-file", HTMLInputElement);
 

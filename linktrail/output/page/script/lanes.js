@@ -1,33 +1,20 @@
-// Counting uses for the chart: one lane for each user, machine or kind of place.
+// Counting actions for the chart: one lane for each user, machine or kind of place.
 
+import { actions } from "./actions.js";
 import { unitAt } from "./calendar.js";
-import { data, useTimes } from "./data.js";
+import { data } from "./data.js";
 
 /**
  * @import { Period } from "./view.js"
- * @typedef {"kindOfPlace" | "user" | "machine"} LaneField
+ * @typedef {"placeOfUse" | "user" | "machine"} LaneField
  * @typedef {{ name: string, counts: number[], total: number }} Lane
  */
 
 const MOST_LANES = 8;
 
-/** @param {(time: number, record: number) => void} visit */
-function forEachUse(visit) {
-  for (const { seconds } of useTimes) {
-    seconds.forEach((time, record) => {
-      if (time) visit(time, record);
-    });
-  }
-}
-
 /** @returns {Period | null} */
-export function spanOfUses() {
-  const span = { from: Infinity, to: -Infinity };
-  forEachUse((time) => {
-    span.from = Math.min(span.from, time);
-    span.to = Math.max(span.to, time);
-  });
-  return span.from <= span.to ? span : null;
+export function spanOfActions() {
+  return actions.length ? { from: actions[0].time, to: actions[actions.length - 1].time } : null;
 }
 
 /** @param {Lane[]} lanes */
@@ -51,13 +38,13 @@ export function countLanes(field, edges) {
   const { values, codes } = data.texts[field];
   const bars = edges.length - 1;
   const all = values.map((name) => ({ name, counts: new Array(bars).fill(0), total: 0 }));
-  forEachUse((time, record) => {
-    if (time < edges[0] || time >= edges[bars]) return;
+  for (const { time, record } of actions) {
+    if (time < edges[0] || time >= edges[bars]) continue;
     all[codes[record]].counts[unitAt(edges, time)]++;
     all[codes[record]].total++;
-  });
+  }
   const lanes = all.filter((lane) => lane.total);
-  if (field === "kindOfPlace") {
+  if (field === "placeOfUse") {
     return data.kindsOfPlace.flatMap((kind) => lanes.filter((lane) => lane.name === kind));
   }
   lanes.sort((one, other) => other.total - one.total);

@@ -11,13 +11,14 @@ import { counted, grouped } from "./words.js";
  * @template Row
  * @typedef {object} Column
  * @property {string} title
- * @property {number} width A share of the table's
+ * @property {string} [below] The title of its cells' second line
+ * @property {number | string} width A share of what is left, or the class of a fixed width
  * @property {(row: Row) => Child[]} cell
  * @property {(row: Row) => string | number | null} [key] To sort by
  */
 
 const MOST_DRAWN_WHOLE = 200;
-const MOST_PRINTED = 1000;
+export const MOST_PRINTED = 1000;
 
 /**
  * Rows without a value come last in either direction.
@@ -47,6 +48,8 @@ export class Table {
   #passes = () => true;
   /** @type {RowsInView | null} */
   #inView = null;
+  /** @type {(rows: Row[]) => Row[]} Which of the shown rows are printed */
+  forPaper = (rows) => rows.slice(0, MOST_PRINTED);
   #body = element("tbody", "");
   #status = element("p", "status");
   #printed = element("p", "status on-paper");
@@ -72,44 +75,59 @@ export class Table {
     window.addEventListener("afterprint", () => this.#draw());
   }
 
-  /** @param {Column<Row>} column */
+  /**
+   * Chromium repeats no button on later pages, so paper gets the title as plain text.
+   * @param {Column<Row>} column
+   */
   #heading(column) {
-    const sort = column.key && button("sort", () => this.sortBy(column), column.title);
-    const heading = element("th", "", sort ?? column.title);
-    const whole = this.columns.reduce((sum, { width }) => sum + width, 0);
+    const { title, below, width } = column;
+    const sort = column.key && button("sort on-screen", () => this.sortBy(column), title);
+    const plain = element("span", sort ? "on-paper" : "", title);
+    const heading = element("th", "", sort, plain, below && element("div", "below", below));
     heading.scope = "col";
-    heading.style.width = `${(100 * column.width) / whole}%`;
+    if (typeof width === "string") heading.className = width;
+    else heading.style.width = `${(100 * width) / this.#allShares}%`;
     return heading;
   }
 
-  /** @param {number} position */
-  #drawRow(position) {
-    const row = this.shown[position];
+  get #allShares() {
+    return this.columns.reduce((sum, { width }) => sum + (Number(width) || 0), 0);
+  }
+
+  /**
+   * @param {Row} row
+   * @param {number} position
+   */
+  #drawRow(row, position) {
     const cells = this.columns.map((column) => element("td", "", ...present(column.cell(row))));
     const drawn = element("tr", this.classOf(row), ...cells);
     drawn.ariaRowIndex = String(position + 2); // the headings are row 1
     return drawn;
   }
 
-  /** @param {number} most */
-  #drawFirst(most) {
+  /** @param {Row[]} rows */
+  #drawWhole(rows) {
     this.#inView = null;
     this.table.classList.remove("long");
-    this.#body.replaceChildren(...this.shown.slice(0, most).map((_, at) => this.#drawRow(at)));
+    this.#body.replaceChildren();
+    for (const [position, row] of rows.entries()) this.#body.append(this.#drawRow(row, position));
   }
 
   #drawForPaper() {
-    this.#drawFirst(MOST_PRINTED);
-    const isCut = this.shown.length > MOST_PRINTED;
-    this.#printed.textContent = isCut ? `Only the first ${grouped(MOST_PRINTED)} are printed.` : "";
+    const rows = this.forPaper(this.shown);
+    this.#drawWhole(rows);
+    const cut = `Only ${grouped(rows.length)} of these ${grouped(this.shown.length)} are printed.`;
+    this.#printed.textContent = rows.length < this.shown.length ? cut : "";
   }
 
   #draw() {
     const count = this.shown.length;
     this.table.ariaRowCount = String(count + 1);
-    if (count <= MOST_DRAWN_WHOLE) return this.#drawFirst(count);
+    if (count <= MOST_DRAWN_WHOLE) return this.#drawWhole(this.shown);
     this.table.classList.add("long");
-    this.#inView = new RowsInView(this.scroller, this.#body, count, (at) => this.#drawRow(at));
+    this.#inView = new RowsInView(this.scroller, this.#body, count, (at) =>
+      this.#drawRow(this.shown[at], at),
+    );
     this.#inView.draw();
   }
 

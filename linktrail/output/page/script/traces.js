@@ -1,65 +1,85 @@
-// Every trace of one file, as the rows of a table.
+// Every trace of one file, as the rows of a table. The uses of one action make one trace.
 
+import { actionsOf, usesOf } from "./actions.js";
 import { fieldColumn, line, markBadges, TIME_COLUMN, twoLines } from "./cells.js";
-import { data, targetOf, textOf } from "./data.js";
-import { evidenceCell } from "./evidence.js";
+import { targetOf, textOf, timesOf } from "./data.js";
+import { citedByAction, evidenceColumn } from "./evidence.js";
 import { joined } from "./words.js";
 
 /**
- * @import { Times } from "./data.js"
+ * @import { Cited } from "./evidence.js"
  * @import { Column } from "./table.js"
- * @typedef {{ record: number, records: number[], time: number | null, times: Times | null }} Trace
+ * @typedef {Cited & { record: number, time: number | null, what: string,
+ *   remark: string, isLesser?: boolean }} Trace
  */
 
-/** @param {Trace} trace */
-export function isFileTime({ times }) {
-  return times?.role === "target";
+/**
+ * @param {number[]} records
+ * @returns {Trace[]}
+ */
+function tracesOfActions(records) {
+  const own = new Set(records);
+  return actionsOf(records).map((action) => {
+    const { time } = action;
+    const { record, meaning } = usesOf(action).find((use) => own.has(use.record)) ?? action;
+    const remark =
+      record === action.record
+        ? joined(meaning.name, textOf("tally", record))
+        : `On ${textOf("name", action.record)}`;
+    return { ...citedByAction(action), record, time, what: "Action", remark };
+  });
 }
 
 /**
  * Many records repeat the times of their target, and these make one trace for each place.
  * @param {number[]} records
  */
-export function tracesOf(records) {
+function otherTraces(records) {
   /** @type {Map<string, Trace>} */
   const traces = new Map();
   for (const record of records) {
-    const held = data.times.filter(({ seconds }) => seconds[record]);
+    const held = timesOf(record);
     const place = joined(textOf("volume", record), targetOf(record));
-    for (const times of held) {
-      const time = times.seconds[record];
-      const key = `${times.meaning} ${time} ${times.role === "target" ? place : record}`;
-      const trace = traces.get(key) ?? { record, records: [], time, times };
+    for (const { meaning, time } of held.filter((each) => each.meaning.role !== "use")) {
+      const { name: what, role } = meaning;
+      const isLesser = role === "target";
+      const noUse = role === "entry" ? textOf("useEvidence", record).replace("_", " ") : "";
+      const remark = isLesser ? "As a link noted it" : noUse;
+      const key = `${what} ${time} ${isLesser || role === "change" ? place : record}`;
+      const trace = traces.get(key) ?? { record, records: [], time, what, remark, isLesser };
       trace.records.push(record);
       traces.set(key, trace);
     }
-    if (held.every(({ role }) => role === "target")) {
-      traces.set(`${record}`, { record, records: [record], time: null, times: null });
+    if (held.every(({ meaning }) => meaning.role === "target")) {
+      const what = "Named, with no time of use";
+      traces.set(`${record}`, { record, records: [record], time: null, what, remark: "" });
     }
   }
   return [...traces.values()];
 }
 
+/** @param {number[]} records */
+export function tracesOf(records) {
+  return [...tracesOfActions(records), ...otherTraces(records)];
+}
+
 /** @param {Trace} trace */
-function whatCell(trace) {
-  const { record, times } = trace;
-  const noUse = times?.role === "entry" ? textOf("useEvidence", record).replace("_", " ") : "";
-  const below = isFileTime(trace) ? "As a link noted it" : joined(noUse, textOf("tally", record));
-  const what = times?.meaning ?? "Named, with no time of use";
-  return [line("main", ...markBadges(record), what), below && line("below", below)];
+function whatCell({ record, what, remark }) {
+  return [line("main", ...markBadges(record), what), remark && line("below", remark)];
 }
 
 /** @type {Column<Trace>[]} */
 export const TRACE_COLUMNS = [
   TIME_COLUMN,
-  { title: "Trace", width: 17, cell: whatCell, key: ({ times }) => times?.meaning ?? null },
+  { title: "Trace", width: 20, cell: whatCell, key: ({ what }) => what },
   {
-    title: "Where",
-    width: 32,
+    title: "Target",
+    below: "Volume",
+    width: 34,
     cell: ({ record }) => twoLines(targetOf(record), textOf("volume", record)),
     key: ({ record }) => targetOf(record),
   },
-  fieldColumn("Program", 17, "program", "kind"),
-  fieldColumn("User and machine", 14, "user", "machine"),
-  { title: "Evidence", width: 20, cell: ({ records }) => evidenceCell(records) },
+  fieldColumn("Program", "Record", 17, "program", "kind"),
+  fieldColumn("User", "Machine", 11, "user", "machine"),
+  evidenceColumn((trace) => trace),
 ];

@@ -1,55 +1,90 @@
-// The rows of the table of uses, and what they show on the screen and in an export.
+// The rows of the table of actions, and what they show on the screen and in an export.
 
-import { fateBadge, fieldColumn, line, markBadges, TIME_COLUMN, twoLines } from "./cells.js";
+import { actions, actionsOf, usesOf } from "./actions.js";
+import { fieldColumn, line, markBadges, statusColumn, TIME_COLUMN, twoLines } from "./cells.js";
 import { written } from "./clock.js";
-import { data, fileText, recordCount, targetOf, textOf, useTimes } from "./data.js";
+import { data, fileText, recordCount, targetOf, textOf, timesOf } from "./data.js";
 import { element } from "./dom.js";
-import { evidenceCell } from "./evidence.js";
+import { citedByAction, evidenceColumn } from "./evidence.js";
 import { historyButton } from "./history.js";
+import { withMarks } from "./mark-column.js";
+import { ACTIONS, keyOf, marks, NO_USES } from "./marks.js";
 import { joined } from "./words.js";
 
 /**
+ * @import { Action } from "./actions.js"
  * @import { Field, FileField } from "./data.js"
+ * @import { Cited } from "./evidence.js"
+ * @import { Subject } from "./marks.js"
  * @import { Column } from "./table.js"
- * @typedef {{ record: number, time: number | null, kind: string, group: string }} Use
- *   `group` is USED, or the value of the box that switches such rows on
+ * @typedef {{ record: number, time: number | null, kind: string, group: string,
+ *   action?: Action }} UseRow `group` is ACTION, USE, or the value of the box that shows such rows
  */
 
-export const USED = "used";
+export const ACTION = "action";
+export const USE = "use";
 
 /** @type {Record<string, string>} */
 const NO_USE = {
   default: "Default entry",
+  automatic: "Written by Windows",
   pinned_only: "Pinned only",
   synced: "Synced entry",
   suggested: "Suggested entry",
   undated: "No time of use",
 };
 
-const entryTimes = data.times.find((times) => times.role === "entry");
-
 /**
  * @param {number} record
- * @returns {Use}
+ * @returns {UseRow}
  */
-function rowWithoutUse(record) {
+export function rowWithoutUse(record) {
   const evidence = textOf("useEvidence", record);
   const group = Object.hasOwn(NO_USE, evidence) ? evidence : "undated";
-  return { record, time: entryTimes?.seconds[record] || null, kind: NO_USE[group], group };
+  const dated = timesOf(record).find(({ meaning }) => meaning.role === "entry");
+  return { record, time: dated?.time ?? null, kind: NO_USE[group], group };
 }
 
-/** Return a row for each use, and one for each record that shows none. */
-export function useRows() {
-  /** @type {Use[]} */
-  const rows = [];
-  for (let record = 0; record < recordCount; record++) {
-    const before = rows.length;
-    for (const { meaning, seconds } of useTimes) {
-      if (seconds[record]) rows.push({ record, time: seconds[record], kind: meaning, group: USED });
-    }
-    if (rows.length === before) rows.push(rowWithoutUse(record));
-  }
-  return rows;
+export function rowsWithoutUse() {
+  const records = Array.from({ length: recordCount }, (_, record) => record);
+  return records.filter((record) => !actionsOf([record]).length).map(rowWithoutUse);
+}
+
+/**
+ * @param {string} group ACTION for a row for each action, or USE for one for each of its uses
+ * @returns {UseRow[]}
+ */
+export function rowsOfActions(group) {
+  return actions.flatMap((action) =>
+    (group === USE ? usesOf(action) : [action]).map(({ record, time, meaning }) => ({
+      record,
+      time,
+      kind: meaning.name,
+      group,
+      action,
+    })),
+  );
+}
+
+/**
+ * @param {UseRow} row
+ * @returns {Cited}
+ */
+export function citedByRow({ record, group, action }) {
+  if (!action || group === USE) return { records: [record] };
+  return citedByAction(action);
+}
+
+/**
+ * Marking a use marks its action.
+ * @param {UseRow} row
+ * @returns {Subject}
+ */
+export function rowAsSubject(row) {
+  const { record } = row.action ?? row;
+  const label = targetOf(record);
+  const time = row.action?.time ?? null;
+  return { table: row.action ? ACTIONS : NO_USES, label, records: [record], time };
 }
 
 /** @param {number} record */
@@ -62,32 +97,36 @@ function itemCell(record) {
   ];
 }
 
-/** @type {Column<Use>[]} */
-export const USE_COLUMNS = [
+/** @param {UseRow} row */
+function programCell({ record, kind }) {
+  return twoLines(
+    textOf("program", record) || "Not recorded",
+    joined(kind, textOf("tally", record)),
+  );
+}
+
+/** @type {Column<UseRow>[]} */
+export const USE_COLUMNS = withMarks(rowAsSubject, [
   TIME_COLUMN,
+  fieldColumn("User", "Machine", 13, "user", "machine"),
   {
-    title: "Kind of use",
-    width: 12,
-    cell: ({ record, kind }) => twoLines(kind, textOf("tally", record)),
-    key: ({ kind }) => kind,
-  },
-  {
-    title: "Item",
-    width: 24,
+    title: "Target",
+    below: "Folder",
+    width: 37,
     cell: ({ record }) => itemCell(record),
     key: ({ record }) => textOf("name", record),
   },
-  fieldColumn("Program", 14, "program", "kind"),
-  fieldColumn("User", 9, "user", "machine"),
-  fieldColumn("Place", 14, "kindOfPlace", "volume"),
   {
-    title: "Fate",
-    width: 8,
-    cell: ({ record }) => [fateBadge(record)],
-    key: ({ record }) => textOf("status", record),
+    title: "Program",
+    below: "Kind of use",
+    width: 26,
+    cell: programCell,
+    key: ({ record }) => textOf("program", record),
   },
-  { title: "Evidence", width: 19, cell: ({ record }) => evidenceCell([record]) },
-];
+  fieldColumn("Place", "Volume", 28, "placeOfUse", "volumeOfUse"),
+  statusColumn(({ record }) => record),
+  evidenceColumn(citedByRow),
+]);
 
 /** @param {number} time */
 function isoTime(time) {
@@ -95,13 +134,13 @@ function isoTime(time) {
   return `${date}T${timeOfDay}${zone === "UTC" ? "+00:00" : zone}`;
 }
 
-/** @type {(field: Field) => (use: Use) => string} */
+/** @type {(field: Field) => (use: UseRow) => string} */
 const ofRecord = (field) => (use) => textOf(field, use.record);
 
-/** @type {(field: FileField) => (use: Use) => string} */
+/** @type {(field: FileField) => (use: UseRow) => string} */
 const ofEvidence = (field) => (use) => fileText(field, data.fileOf[use.record]);
 
-/** @type {Record<string, (use: Use) => string>} */
+/** @type {Record<string, (use: UseRow) => string>} */
 export const EXPORTED_COLUMNS = {
   time: ({ time }) => (time === null ? "" : isoTime(time)),
   kind_of_use: ({ kind }) => kind,
@@ -110,8 +149,8 @@ export const EXPORTED_COLUMNS = {
   target: ({ record }) => targetOf(record),
   detail: ofRecord("detail"),
   program: ofRecord("program"),
-  kind_of_place: ofRecord("kindOfPlace"),
-  volume: ofRecord("volume"),
+  kind_of_place: ofRecord("placeOfUse"),
+  volume: ofRecord("volumeOfUse"),
   fate: ofRecord("status"),
   current_path: ofRecord("currentPath"),
   record: ({ record }) => joined(textOf("kind", record), textOf("tally", record)),
@@ -120,4 +159,6 @@ export const EXPORTED_COLUMNS = {
   file: ofEvidence("path"),
   place: ofRecord("place"),
   sha256: ofEvidence("sha256"),
+  supporting_records: (use) => String(citedByRow(use).count ?? 1),
+  note: (use) => (marks.size && marks.get(keyOf(rowAsSubject(use)))?.note) || "",
 };

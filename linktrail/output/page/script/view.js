@@ -1,6 +1,7 @@
 // What the reader has chosen for the whole page: the time zone, and a period.
 
-import { data } from "./data.js";
+import { actionsOf } from "./actions.js";
+import { timesOf } from "./data.js";
 
 /** @typedef {{ from: number, to: number }} Period Both ends belong to it */
 
@@ -12,7 +13,7 @@ export const view = {
 
 /** @type {(() => void)[]} */
 const followers = [];
-const timesOfRecords = data.times.filter((times) => times.role !== "target");
+const NO_ACTIVITY = ["use", "target"];
 
 /**
  * Draw now, and again whenever the view changes.
@@ -36,9 +37,12 @@ export function isInPeriod(time) {
 }
 
 /**
- * The times of a record's target do not count, since they are no activity.
+ * A use counts at the time of its action. The times of a record's target do not count.
  * @param {number} record
  */
 export function isActiveInPeriod(record) {
-  return !view.period || timesOfRecords.some(({ seconds }) => isInPeriod(seconds[record] || null));
+  if (!view.period || actionsOf([record]).some(({ time }) => isInPeriod(time))) return true;
+  return timesOf(record).some(
+    ({ meaning, time }) => isInPeriod(time) && !NO_ACTIVITY.includes(meaning.role),
+  );
 }

@@ -1,18 +1,21 @@
 """Filling a case from the sources of a report: evidence, and timelines that were made earlier."""
 
 import json
+import os
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cache, partial
+from typing import NamedTuple
 
 from linktrail.cli.conversion import convert_sources
 from linktrail.cli.progress import Progress
-from linktrail.errors import cause
+from linktrail.errors import Failure, cause
 from linktrail.files.options import Options
 from linktrail.files.selection import File
 from linktrail.findings.case import ATTRIBUTES_READ, Case
 from linktrail.findings.origins import Origin, absolute_source
 from linktrail.findings.saved import jsonl
-from linktrail.findings.saved.recognition import Kind, Timeline
+from linktrail.findings.saved.recognition import Kind, Timeline, recognise
 from linktrail.findings.saved.rows import Row
 from linktrail.output import sorting
 from linktrail.output.forms import Form
@@ -95,3 +98,42 @@ class TimelineReading:
             self._warn(f"{unnamed:,} more rows are left out")
         self._progress.sources += is_read
         self._progress.files += is_read
+
+
+class Gathered(NamedTuple):
+    """A case, and how it was read. The sources of `options` are the evidence alone."""
+
+    case: Case
+    options: Options
+    timelines: list[Timeline]
+    warnings: list[tuple[str, str]]  # the first of them
+    warning_count: int
+    stored_warnings: list[tuple[str, str]]
+
+
+def _timelines_and_evidence(sources: list[str]) -> tuple[list[Timeline], list[str]]:
+    """Timelines come in the order of their hashes, since the first to tell of a record prevails."""
+    found = {source: recognise(source) for source in sources}
+    timelines = sorted(filter(None, found.values()))
+    return timelines, [source for source, timeline in found.items() if not timeline]
+
+
+def gather(options: Options, progress: Progress) -> Gathered:
+    timelines, evidence = _timelines_and_evidence(options.sources)
+    options = replace(options, sources=evidence)
+    case = Case(folders=[os.path.abspath(each) for each in evidence if os.path.isdir(each)])
+    readings = [TimelineReading(each, progress) for each in timelines]
+    for reading in readings:
+        reading.add_to(case)
+    if evidence:
+        add_evidence(case, options, progress)
+    if not progress.sources:
+        raise Failure("no SOURCE could be read")
+    return Gathered(
+        case=case,
+        options=options,
+        timelines=timelines,
+        warnings=[*progress.held_warnings],
+        warning_count=progress.warnings,
+        stored_warnings=[warning for each in readings for warning in each.stored_warnings],
+    )
