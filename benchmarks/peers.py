@@ -2,8 +2,9 @@
 
 import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from statistics import median
 
 import LnkParse3
 
@@ -13,6 +14,7 @@ from benchmarks.measuring import CORPUS, QUIET, cost, psteal, ratio, timeline
 from tests.builder.links import CLASS
 from tests.support import STOCK
 
+_PAIRS = 5
 _SHORT_RUNS = 3  # in each round, since a stall that a long run averages out can double a short one
 
 
@@ -32,22 +34,37 @@ def command(scratch: Path) -> None:
         )
 
 
+def _without_libyaml(scratch: Path) -> dict[str, str]:
+    """Return an environment in which the plugin cannot speed up plaso's start."""
+    (scratch / "sitecustomize.py").write_text("import yaml; vars(yaml).pop('CSafeLoader', None)")
+    return {"PYTHONPATH": str(scratch)}
+
+
+def _median_ratio(name: str, ours: Sequence[float], stock: Sequence[float]) -> None:
+    ratios = sorted(one / other for one, other in zip(ours, stock, strict=True))
+    times = f"{median(ours):.2f} s and {median(stock):.2f} s"
+    spread = f"{len(ratios)} pairs from {ratios[0]:.2f} to {ratios[-1]:.2f}"
+    print(f"{name}: median {median(ratios):.2f} ({spread}; {times})", flush=True)
+
+
+def _log2timeline(scratch: Path, *mode: str) -> None:
+    """Stock plaso runs between the other two, so that it meets the same machine as each."""
+    *_, (name, folder) = cases(scratch)
+    run = "log2timeline", *mode, *QUIET, "--storage_file", "out.plaso", data.e01(folder)
+    environments = {}, STOCK, _without_libyaml(scratch)
+    rounds = [[cost(*run, env=each).cpu for each in environments] for _ in range(_PAIRS)]
+    ours, stock, without_libyaml = zip(*rounds, strict=True)
+    _median_ratio(f"plugin / stock, CPU, {name}, {' '.join(mode)}", ours, stock)
+    _median_ratio("the same without libyaml", without_libyaml, stock)
+
+
 def plugin(scratch: Path) -> None:
-    for name, folder in cases(scratch):
-        run = (
-            "log2timeline",
-            "--single_process",
-            *QUIET,
-            "--storage_file",
-            "out.plaso",
-            data.e01(folder),
-        )
-        ratio(
-            f"plugin / stock, CPU, {name}",
-            lambda r=run: cost(*r).cpu,
-            lambda r=run: cost(*r, env=STOCK).cpu,
-            11,
-        )
+    """On the corpus's image, or without a corpus on the built one."""
+    _log2timeline(scratch, "--single_process")
+
+
+def plugin_workers(scratch: Path) -> None:
+    _log2timeline(scratch, "--workers", "2")
 
 
 def library(scratch: Path) -> None:
