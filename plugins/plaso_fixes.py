@@ -8,7 +8,7 @@ from linktrail.evidence.reader import TolerantReader
 from linktrail.evidence.reading import identify
 from linktrail.formats import compound_file
 from linktrail.output import text_report
-from linktrail.plugins import parsers
+from linktrail.plugins import parsers, path_fixes
 from linktrail.plugins.patching import Adds, Method, PlasoFix, Relies, Wraps
 from linktrail.plugins.producing import is_ours
 from linktrail.plugins.run_state import RunState
@@ -148,6 +148,16 @@ _WORKER = "engine.worker.EventExtractionWorker"
 _OPERATOR = "filters.filters.GenericBinaryOperator"
 
 PLASO_FIXES = (
+    PlasoFix(
+        name="paths that are not UTF-8",
+        without_it="log2timeline cannot read a file or source with such a path",
+        changes=path_fixes.ANY_PATH,
+    ),
+    PlasoFix(
+        name="junctions",
+        without_it="on Windows, log2timeline follows a junction out of a mounted image",
+        changes=path_fixes.JUNCTIONS,
+    ),
     PlasoFix(
         name="labels",
         without_it="events can lack the labels corrupted and recovered; "

@@ -21,6 +21,7 @@ from plaso.parsers import manager
 for path in sys.argv[1:]:
     owner, _, name = path.rpartition(".")
     holder = pkgutil.resolve_name(owner)
+    holder = next((each for each in getattr(holder, "__mro__", ()) if name in vars(each)), holder)
     if not os.fork():
         delattr(holder, name)
         skipped = activation.activate()
