@@ -1,6 +1,6 @@
 """Events as timeline rows, with the messages and time descriptions that the plugin gives plaso."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -30,7 +30,6 @@ class Rows(NamedTuple):
 
     values: dict[str, Attribute]
     times: list[tuple[int, str]]
-    column_times: Sequence[int] = ()  # those that an item has among its values
 
 
 @cache
@@ -84,7 +83,6 @@ class RowMaker:
             yield Rows(
                 values=rows.values | {column: str(time) for column, time in times.items()},
                 times=[max(rows.times)],
-                column_times=[time.microseconds for time in times.values()],
             )
 
 

@@ -29,6 +29,8 @@ def _use_kinds(event: Event) -> dict[str, str]:
         return {}
     if event.data_type == ENTRY:
         return _USES_OF_AN_ENTRY
+    if event.attributes.get("use_kind") == ONLY_USE:  # split already, and without the first time
+        return _ONLY_USE_OF_A_SHORTCUT
     times = dict(event.times)
     first, latest = times.get("first_use_time"), times.get("latest_use_time")
     used_once = first and latest and same_moment(first.microseconds, latest.microseconds)

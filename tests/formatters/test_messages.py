@@ -219,3 +219,11 @@ def test_the_command_words_real_files_as_plaso_does(corpus):
     files = [path for path in sorted(corpus.rglob("*")) if path.is_file()][::4]
     events = [event for path in files for event in Read(path.read_bytes(), path.name).events]
     assert sum(len(messages(event)) for event in events) > 1000
+
+
+def test_splitting_again_changes_nothing():
+    same = time("2026-04-01 08:00:00")
+    event = replace(event_of(LINK), times=[("first_use_time", same), ("latest_use_time", same)])
+    parts = by_meaning(event)
+    assert [part.attributes.get("use_kind") for part in parts] == [None, "first and latest use"]
+    assert [again for part in parts for again in by_meaning(part)] == parts
