@@ -2,6 +2,7 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
 from typing import Any
 
 from linktrail.formats.stream import Extent
@@ -69,3 +70,21 @@ def read_runs(volume: VolumeBytes, runs: Sequence[Run], offset: int, size: int) 
         pieces.append(volume.read_at(part.volume_offset, part.size))
         position = part.file_offset + part.size
     return b"".join(pieces).ljust(size, b"\0")
+
+
+class Extents:
+    """Parts of a volume, to be asked whether any of them holds a byte."""
+
+    def __init__(self) -> None:
+        self._extents: list[Extent] = []
+        self._reach: list[int] = []  # how far each one, or any before it, goes
+
+    def add(self, extent: Extent) -> None:
+        self._extents.append(extent)
+
+    def holds(self, offset: int) -> bool:
+        if len(self._reach) < len(self._extents):
+            self._extents.sort()
+            self._reach = [*accumulate((each.end for each in self._extents), max)]
+        count = bisect_right(self._extents, offset, key=lambda each: each.offset)
+        return bool(count) and offset < self._reach[count - 1]

@@ -70,6 +70,11 @@ def test_a_broken_chain_does_not_make_a_file_missing(tmp_path):
         volume.create(f"Work/Another file {number}", b"", FIRST)
     first_clusters_link = 512 + 2 * 2
     volume.patch(first_clusters_link, bytes(2))
+    by_the_second_table, _ = ask(volume.image, query("Work/Another file 9", created=FIRST))
+    assert by_the_second_table.status == "present"
+    target_checks.close_volumes()
+    table_size = 512 * int.from_bytes(volume.image.read_bytes()[22:24], "little")
+    volume.patch(first_clusters_link + table_size, bytes(2))
     found, warnings = ask(volume.image, query("Work/Another file 9", created=FIRST))
     assert found is None and "broken chain" in warnings[0]
 

@@ -1,12 +1,14 @@
 """Deleted files, from the deleted entries of FAT and exFAT folders.
 
 Deleting a file on FAT clears its chain of clusters, so only the first is known. The file is taken
-to have been in one piece, up to the first cluster that another file has.
+to have been in one piece, up to the first cluster that another file has, or began at.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
-from itertools import islice
 from typing import NamedTuple
 
 from linktrail.errors import cause
@@ -20,19 +22,19 @@ from linktrail.file_systems.deleted_content import (
     Warn,
     lost_to_live_files,
 )
-from linktrail.file_systems.fat.entries import Entry, read_folder, runs_of_folder
+from linktrail.file_systems.fat.entries import OWN_AND_PARENT, Entry, read_folder, runs_of_file
+from linktrail.file_systems.fat.folders import DEEPEST, Folders
 from linktrail.file_systems.fat.times import Stamp
 from linktrail.file_systems.fat.volume import ENTRY_SIZE, FatVolume
-from linktrail.file_systems.runs import read_runs
+from linktrail.file_systems.runs import Extents, read_runs
 from linktrail.files.selection import is_likely_folder, is_likely_name
 from linktrail.formats import compound_file, custom_destinations, link_header
 from linktrail.formats.stream import Extent
 from linktrail.images.damage import Layout, Run
 
 _LOWER_HALF = 1 << 16
-_DEEPEST = 256
+_NOT_IN_ONE_PIECE = "the deleted file was not in one piece, or its space has been reused"
 _UNPLACED = "the deleted file's entry no longer says where it lay"
-_OWN_AND_PARENT = ".", ".."
 _STARTS = {
     recognition.LINK: link_header.SIGNATURE,
     recognition.AUTOMATIC: compound_file.SIGNATURE,
@@ -45,9 +47,7 @@ _Identity = tuple[int, int, Stamp]
 
 class _Folder(NamedTuple):
     path: tuple[str, ...]
-    runs: Sequence[Run]
     first_cluster: int  # 0 for the root
-    is_deleted: bool
 
 
 class _Found(NamedTuple):
@@ -69,65 +69,76 @@ class DeletedFiles:
         self._volume, self._zone, self._tick = volume, zone, tick
         self._deleted: list[_Found] = []
         self._live: set[_Identity] = set()
+        self._of_live_files = Extents()
+        self._deleted_folders: list[tuple[_Folder, Entry]] = []
+        self._starts: list[int] = []  # the clusters at which deleted files still begin, in order
 
     def find(self, take_all: bool, warn: Warn) -> Iterator[DeletedContent]:
         """Yield those of likely names and in likely folders, or all."""
         self._walk(warn)
         files = self._without_old_names()
+        left = (each.entry.first_cluster for each in files if self._may_be_left(each.entry))
+        self._starts = sorted({*self._starts, *left})
         claims = Claims(self._claims(files), lambda number: _recency(files[number].entry))
         for number, (path, entry) in enumerate(files):
             if take_all or is_likely_name(entry.name) or any(map(is_likely_folder, path[:-1])):
                 yield self._content(path, entry, partial(claims.lost_to_others, owner=number))
 
     def _walk(self, warn: Warn) -> None:
-        pending = [_Folder((), self._volume.root_runs, first_cluster=0, is_deleted=False)]
-        entered = {0}
-        while pending:
+        """The live folders come first, so that no deleted one is taken to have their clusters."""
+        for path, folder, listing in Folders(self._volume).walk():
             self._tick()
-            folder = pending.pop()
-            for entry in self._subfolders(folder, warn):
-                try:
-                    below = self._folder(folder, entry)
-                except OSError as error:
-                    warn(f"deleted files may be missing: {cause(error)}")
-                    continue
-                if below and below.first_cluster not in entered and len(below.path) <= _DEEPEST:
-                    entered.add(below.first_cluster)
-                    pending.append(below)
+            self._note(_Folder(path, folder.first_cluster if folder else 0), listing.entries)
+        entered = set()
+        while self._deleted_folders:
+            self._tick()
+            parent, entry = self._deleted_folders.pop()
+            try:
+                first, entries = self._deleted_folder(parent, entry)
+            except OSError as error:
+                warn(f"deleted files may be missing: {cause(error)}")
+                continue
+            if first not in entered and len(parent.path) < DEEPEST:
+                entered.add(first)
+                self._starts.append(first)
+                self._note(_Folder((*parent.path, entry.name), first), entries)
 
-    def _subfolders(self, folder: _Folder, warn: Warn) -> Iterator[Entry]:
-        """Note a folder's files, and yield its folders."""
-        try:
-            for entry in read_folder(self._volume, folder.runs):
-                entry.is_deleted |= folder.is_deleted
-                if entry.is_folder:
-                    if entry.name not in _OWN_AND_PARENT:
-                        yield entry
-                elif not entry.is_deleted:
-                    self._live.add(_identity(entry))
-                elif entry.size:
-                    self._deleted.append(_Found((*folder.path, entry.name), entry))
-        except OSError as error:
-            warn(f"deleted files may be missing: {cause(error)}")
+    def _note(self, folder: _Folder, entries: Iterable[Entry]) -> None:
+        for entry in entries:
+            if not entry.is_deleted:
+                self._live.add(_identity(entry))
+                self._note_clusters(entry)
+            elif entry.is_folder:
+                self._deleted_folders.append((folder, entry))
+            elif entry.size:
+                self._deleted.append(_Found((*folder.path, entry.name), entry))
 
-    def _folder(self, parent: _Folder, entry: Entry) -> _Folder | None:
-        path = (*parent.path, entry.name)
-        if not entry.is_deleted:
-            runs = runs_of_folder(self._volume, entry)
-            return _Folder(path, runs, entry.first_cluster, is_deleted=False)
+    def _note_clusters(self, live: Entry) -> None:
+        """The table or the bitmap may have been zeroed, so what a live entry says counts too."""
+        count = self._volume.clusters_for(live.size) if live.is_in_one_piece else 1
+        if live.first_cluster:
+            start = self._volume.extent(live.first_cluster).offset
+            self._of_live_files.add(Extent(start, count * self._volume.cluster_size))
+
+    def _is_in_use_at(self, offset: int) -> bool:
+        return self._of_live_files.holds(offset) or self._volume.is_in_use_at(offset)
+
+    def _deleted_folder(self, parent: _Folder, entry: Entry) -> tuple[int, list[Entry]]:
+        """Return its first cluster and the entries there, unless that has been reused."""
         for first in self._free_starts(entry):
             runs = self._volume.unbroken_runs(first, self._volume.cluster_size)
-            if self._is_still_the_folder(runs, first, parent):
-                return _Folder(path, runs, first, is_deleted=True)
-        return None
+            entries = [*read_folder(self._volume, runs)]
+            if self._is_still_the_folder(entries, first, parent):
+                own = (each for each in entries if each.name not in OWN_AND_PARENT)
+                return first, [replace(each, is_deleted=True) for each in own]
+        return 0, []
 
-    def _is_still_the_folder(self, runs: Sequence[Run], first: int, parent: _Folder) -> bool:
+    def _is_still_the_folder(self, entries: list[Entry], first: int, parent: _Folder) -> bool:
         """A FAT folder begins by naming itself and its parent. An exFAT folder does not."""
         if self._volume.is_exfat:
             return True
-        first_two = islice(read_folder(self._volume, runs), 2)
-        start = [(each.name, each.first_cluster) for each in first_two]
-        return start == [*zip(_OWN_AND_PARENT, (first, parent.first_cluster), strict=True)]
+        start = [(each.name, each.first_cluster) for each in entries[:2]]
+        return start == [*zip(OWN_AND_PARENT, (first, parent.first_cluster), strict=True)]
 
     def _possible_starts(self, entry: Entry) -> Sequence[int]:
         """On FAT32, Windows clears the upper half of a deleted entry's first cluster."""
@@ -136,7 +147,8 @@ class DeletedFiles:
         return [entry.first_cluster]
 
     def _free_starts(self, entry: Entry) -> list[int]:
-        return [each for each in self._possible_starts(entry) if not self._volume.is_in_use(each)]
+        starts = self._possible_starts(entry)
+        return [each for each in starts if not self._is_in_use_at(self._volume.extent(each).offset)]
 
     def _without_old_names(self) -> list[_Found]:
         """Renaming a file leaves a deleted entry too. Of one file's entries, keep the latest."""
@@ -147,9 +159,20 @@ class DeletedFiles:
         return sorted(latest.values(), key=lambda each: each.path)
 
     def _runs(self, entry: Entry, first: int) -> list[Run]:
-        if self._volume.is_exfat and not entry.is_in_one_piece:
-            return self._volume.chained_runs(first, entry.size)
-        return self._volume.unbroken_runs(first, entry.size)
+        if self._volume.is_exfat:
+            return runs_of_file(self._volume, entry)
+        # The run is a guess, and the file may have gone round the next one.
+        size = entry.size
+        if (following := bisect_right(self._starts, first)) < len(self._starts):
+            size = min(size, (self._starts[following] - first) * self._volume.cluster_size)
+        return self._volume.unbroken_runs(first, size)
+
+    def _may_be_left(self, entry: Entry) -> bool:
+        """A shortcut or list whose signature is gone was overwritten, and stops no other file."""
+        kind = recognition.kind_by_name(entry.name)
+        with suppress(OSError):
+            return not kind or self._begins_as(kind, entry.first_cluster)
+        return False
 
     def _claims(self, files: Sequence[_Found]) -> Iterator[Claim]:
         for number, (_, entry) in enumerate(files):
@@ -177,6 +200,7 @@ class DeletedFiles:
         runs = [] if first is None else self._runs(entry, first)
         lost = [each for run in runs for each in (*self._lost_to_live(run), *lost_to_others(run))]
         known_size = sum(run.size for run in runs)
+        why_lost = REUSED if lost else _NOT_IN_ONE_PIECE if runs else _UNPLACED
         if lost and not entry.is_in_one_piece:  # the file may have gone round that cluster
             known_size = min(lost).offset
         if known_size < entry.size:
@@ -188,8 +212,8 @@ class DeletedFiles:
             layout=Layout([Extent(entry.offset, ENTRY_SIZE)], runs),
             read_at=partial(read_runs, self._volume.bytes, runs),
             lost=lost,
-            why_lost=REUSED if runs else _UNPLACED,
+            why_lost=why_lost,
         )
 
     def _lost_to_live(self, run: Run) -> Iterator[Extent]:
-        return lost_to_live_files(run, self._volume.cluster_size, self._volume.is_in_use_at)
+        return lost_to_live_files(run, self._volume.cluster_size, self._is_in_use_at)

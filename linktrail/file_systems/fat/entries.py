@@ -1,7 +1,7 @@
 """The entries of a FAT or exFAT folder, deleted ones included."""
 
 import struct
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from linktrail.file_systems.fat.volume import ENTRY_SIZE, FatVolume
 from linktrail.images.damage import Run
 
 LOST_LETTERS = "_"  # as The Sleuth Kit writes them
+OWN_AND_PARENT = ".", ".."
 _FOLDER, _LABEL = 0x10, 0x08
 _BLOCK = 64 << 10
 
@@ -27,18 +28,18 @@ _OEM_CODE_PAGE = "cp437"  # a guess: nothing on the volume says it
 # exFAT. Further entries, attributes, time and date of creation and of modification, their
 # hundredths, their zones.
 _FILE = struct.Struct("<xB2xH2xHHHH4xBBBB")
-_STREAM = struct.Struct("<xBxB16xIQ")  # flags, the name's length, first cluster, size
+_STREAM = struct.Struct("<xBxB4xQ4xIQ")  # flags, name's length, written size, cluster, size
 _FILE_TYPE, _STREAM_TYPE, _NAME_TYPE, _IN_USE = 0x05, 0x40, 0x41, 0x80
 _IN_ONE_PIECE = 2
 _LETTERS_AT = 2
 
 
-class _Slot(NamedTuple):
+class Slot(NamedTuple):
     offset: int  # in the volume
     data: bytes
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Entry:
     offset: int  # in the volume
     name: str
@@ -49,21 +50,29 @@ class Entry:
     stamps: Stamps
     short_name: str = ""
     is_in_one_piece: bool = False  # only exFAT says so
+    unwritten_size: int = 0  # of its end, which reads as zeros; likewise
 
     @property
     def name_is_guessed(self) -> bool:
         return self.name == self.short_name and not self.name.isascii()
 
 
-def _slots(volume: FatVolume, runs: Sequence[Run]) -> Iterator[_Slot]:
+def filled_slots(volume: FatVolume, runs: Sequence[Run]) -> list[list[Slot]]:
+    """Return a folder's slots up to its end mark, and then each row of slots that follows it."""
+    rows: list[list[Slot]] = [[]]
+    has_ended = False
     for run in runs:
         end = run.volume_offset + run.size - run.size % ENTRY_SIZE
         for offset in range(run.volume_offset, end, _BLOCK):
             block = volume.bytes.read_at(offset, min(_BLOCK, end - offset))
-            for at in range(0, len(block), ENTRY_SIZE):
-                if not block[at]:
-                    return
-                yield _Slot(offset + at, block[at : at + ENTRY_SIZE])
+            filled = len(block.rstrip(b"\0"))
+            for at in range(0, filled, ENTRY_SIZE):
+                if block[at] and has_ended:
+                    rows.append([])
+                if not (has_ended := not block[at]):
+                    rows[-1].append(Slot(offset + at, block[at : at + ENTRY_SIZE]))
+            has_ended |= filled <= len(block) - ENTRY_SIZE
+    return rows
 
 
 def _text(letters: bytes) -> str:
@@ -119,7 +128,7 @@ def _fat_stamps(data: bytes) -> Stamps:
     return Stamps(Stamp(created_date, created_time, hundredths), Stamp(date, time))
 
 
-def _fat_entry(slot: _Slot, long_parts: Sequence[bytes], is_fat32: bool) -> Entry:
+def _fat_entry(slot: Slot, long_parts: Sequence[bytes], is_fat32: bool) -> Entry:
     stored, attributes, case, *_, upper_half, _, _, lower_half, size = _SHORT.unpack(slot.data)
     short_name = _short_name(stored, case)
     return Entry(
@@ -134,7 +143,7 @@ def _fat_entry(slot: _Slot, long_parts: Sequence[bytes], is_fat32: bool) -> Entr
     )
 
 
-def _fat_entries(slots: Iterator[_Slot], is_fat32: bool) -> Iterator[Entry]:
+def _fat_entries(slots: Iterable[Slot], is_fat32: bool) -> Iterator[Entry]:
     long_parts: list[bytes] = []
     for slot in slots:
         attributes = slot.data[_ATTRIBUTES_AT]
@@ -156,9 +165,9 @@ def _exfat_stamps(data: bytes) -> Stamps:
     )
 
 
-def _exfat_entry(file: _Slot, stream: bytes, name_parts: Sequence[bytes]) -> Entry:
+def _exfat_entry(file: Slot, stream: bytes, name_parts: Sequence[bytes]) -> Entry:
     _, attributes, *_ = _FILE.unpack_from(file.data)
-    flags, name_length, first_cluster, size = _STREAM.unpack(stream)
+    flags, name_length, written_size, first_cluster, size = _STREAM.unpack(stream)
     letters = b"".join(part[_LETTERS_AT:] for part in name_parts)[: 2 * name_length]
     return Entry(
         offset=file.offset,
@@ -169,12 +178,13 @@ def _exfat_entry(file: _Slot, stream: bytes, name_parts: Sequence[bytes]) -> Ent
         size=size,
         stamps=_exfat_stamps(file.data),
         is_in_one_piece=bool(flags & _IN_ONE_PIECE),
+        unwritten_size=max(size - written_size, 0),
     )
 
 
-def _exfat_sets(slots: Iterator[_Slot]) -> Iterator[list[_Slot]]:
+def _exfat_sets(slots: Iterable[Slot]) -> Iterator[list[Slot]]:
     """Yield each file's own entry, with the stream's and the name's that follow it."""
-    found: list[_Slot] = []
+    found: list[Slot] = []
     for slot in slots:
         expected = _STREAM_TYPE if len(found) == 1 else _NAME_TYPE
         if found and slot.data[0] == expected | found[0].data[0] & _IN_USE:
@@ -185,9 +195,8 @@ def _exfat_sets(slots: Iterator[_Slot]) -> Iterator[list[_Slot]]:
     yield found
 
 
-def read_folder(volume: FatVolume, runs: Sequence[Run]) -> Iterator[Entry]:
-    """Yield a folder's entries. On FAT the first two are `.` and `..`, except in the root."""
-    slots = _slots(volume, runs)
+def entries_in(volume: FatVolume, slots: Iterable[Slot]) -> Iterator[Entry]:
+    """On FAT a folder's first two are `.` and `..`, except in the root."""
     if not volume.is_exfat:
         yield from _fat_entries(slots, volume.is_fat32)
         return
@@ -197,11 +206,27 @@ def read_folder(volume: FatVolume, runs: Sequence[Run]) -> Iterator[Entry]:
             yield _exfat_entry(file, stream.data, [part.data for part in name_parts])
 
 
-def runs_of_folder(volume: FatVolume, folder: Entry) -> list[Run]:
-    """Return where a folder that is in use lies."""
-    if folder.is_in_one_piece or (volume.is_exfat and not folder.size):
-        return volume.unbroken_runs(folder.first_cluster, folder.size)
-    return volume.folder_runs(folder.first_cluster)
+def read_folder(volume: FatVolume, runs: Sequence[Run]) -> Iterator[Entry]:
+    """Yield a folder's entries, up to its end mark."""
+    return entries_in(volume, filled_slots(volume, runs)[0])
+
+
+def ends_within_an_entry(volume: FatVolume, slots: Sequence[Slot]) -> bool:
+    """Whether the last of these slots is of a file in use, and calls for another."""
+    if not volume.is_exfat:
+        last = slots[-1].data if slots else bytes(ENTRY_SIZE)
+        return last[_ATTRIBUTES_AT] == _LONG_ATTRIBUTES and last[0] != _DELETED
+    for following, slot in enumerate(reversed(slots)):
+        if slot.data[0] & ~_IN_USE == _FILE_TYPE:
+            return bool(slot.data[0] & _IN_USE) and following < slot.data[1]
+    return False
+
+
+def runs_of_file(volume: FatVolume, file: Entry) -> list[Run]:
+    """Return where a file lies, as far as its entry and the table say."""
+    if file.is_in_one_piece:
+        return volume.unbroken_runs(file.first_cluster, file.size)
+    return volume.chained_runs(file.first_cluster, file.size)
 
 
 def stamps_at(volume: FatVolume, offset: int) -> Stamps:
