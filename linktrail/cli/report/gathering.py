@@ -4,19 +4,19 @@ import json
 import os
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache
 from typing import NamedTuple
 
 from linktrail.cli.conversion import convert_sources
 from linktrail.cli.progress import Progress
-from linktrail.errors import Failure, cause
+from linktrail.cli.saved_timelines import TimelineReading, timelines_and_evidence
+from linktrail.errors import Failure
 from linktrail.files.options import Options
 from linktrail.files.selection import File
 from linktrail.findings.case import ATTRIBUTES_READ, Case
 from linktrail.findings.origins import Origin, absolute_source
 from linktrail.findings.saved import jsonl
-from linktrail.findings.saved.recognition import Kind, Timeline, recognise
-from linktrail.findings.saved.rows import Row
+from linktrail.findings.saved.recognition import Timeline
 from linktrail.output import sorting
 from linktrail.output.forms import Form
 from linktrail.output.rows import RowMaker
@@ -24,8 +24,6 @@ from linktrail.timeline.detail import Detail
 from linktrail.timeline.events import ENTRY, LINK, Event
 
 _HANDED_OVER = ATTRIBUTES_READ.union(jsonl.OF_THE_FILE, ["data_type"])
-_MOST_LEFT_OUT_NAMED = 20
-_SHORT_HASH = 12
 _compact = json.JSONEncoder(check_circular=False, separators=(",", ":")).encode
 
 
@@ -43,7 +41,7 @@ class _CaseForm(Form):
             yield sorting.keyed((0, f"{_compact([values, rows.times])}\n".encode()))
 
 
-def add_evidence(case: Case, options: Options, progress: Progress) -> None:
+def _add_evidence(case: Case, options: Options, progress: Progress) -> None:
     @cache
     def anchored(origin: Origin) -> Origin:
         return origin._replace(source=absolute_source(origin.source))
@@ -54,50 +52,6 @@ def add_evidence(case: Case, options: Options, progress: Progress) -> None:
             for values, times in map(json.loads, block.splitlines()):
                 case.add_event(values, anchored(jsonl.origin_of(values)), times)
             progress.tick()
-
-
-class TimelineReading:
-    """Reads one timeline, and keeps the warnings of the run that made it, if it holds them."""
-
-    def __init__(self, timeline: Timeline, progress: Progress) -> None:
-        self.stored_warnings: list[tuple[str, str]] = []
-        self._timeline, self._progress = timeline, progress
-        self._warn = partial(progress.warn, timeline.path)
-        self._taken = self._left_out = 0
-
-    def _leave_out(self, text: str) -> None:
-        self._left_out += 1
-        if self._left_out <= _MOST_LEFT_OUT_NAMED:
-            self._warn(text)
-
-    def _rows(self) -> Iterator[Row]:
-        path = self._timeline.path
-        if self._timeline.kind is Kind.CSV:
-            raise ValueError("a report reads a timeline as JSONL, not as CSV")
-        if self._timeline.kind is Kind.JSONL:
-            return jsonl.read(path, self._timeline.head, self._leave_out)
-        from linktrail.findings.saved import storage  # plaso's storage is slow to import
-
-        return storage.read(path, self._leave_out, self.stored_warnings)
-
-    def add_to(self, case: Case) -> None:
-        """What was read before an error is kept. A timeline without rows is a valid one."""
-        short_hash = self._timeline.sha256[:_SHORT_HASH]
-        try:
-            for values, origin, timestamp, description in self._rows():
-                case.add(values, origin._replace(timeline=short_hash), timestamp, description)
-                self._taken += 1
-                self._progress.events += 1
-                self._progress.tick()
-        except Exception as error:  # SQLite, zlib and plaso each raise their own kinds
-            self._warn(f"cannot be read{' to its end' if self._taken else ''}: {cause(error)}")
-            is_read = self._taken > 0
-        else:
-            is_read = self._taken > 0 or not self._left_out
-        if (unnamed := self._left_out - _MOST_LEFT_OUT_NAMED) > 0:
-            self._warn(f"{unnamed:,} more rows are left out")
-        self._progress.sources += is_read
-        self._progress.files += is_read
 
 
 class Gathered(NamedTuple):
@@ -111,22 +65,16 @@ class Gathered(NamedTuple):
     stored_warnings: list[tuple[str, str]]
 
 
-def _timelines_and_evidence(sources: list[str]) -> tuple[list[Timeline], list[str]]:
-    """Timelines come in the order of their hashes, since the first to tell of a record prevails."""
-    found = {source: recognise(source) for source in sources}
-    timelines = sorted(filter(None, found.values()))
-    return timelines, [source for source, timeline in found.items() if not timeline]
-
-
 def gather(options: Options, progress: Progress) -> Gathered:
-    timelines, evidence = _timelines_and_evidence(options.sources)
+    timelines, evidence = timelines_and_evidence(options.sources)
     options = replace(options, sources=evidence)
     case = Case(folders=[os.path.abspath(each) for each in evidence if os.path.isdir(each)])
     readings = [TimelineReading(each, progress) for each in timelines]
     for reading in readings:
-        reading.add_to(case)
+        for row in reading.rows():
+            case.add(*row)
     if evidence:
-        add_evidence(case, options, progress)
+        _add_evidence(case, options, progress)
     if not progress.sources:
         raise Failure("no SOURCE could be read")
     return Gathered(

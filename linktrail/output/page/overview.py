@@ -16,8 +16,8 @@ _MOST_NAMED = 2
 # Of the tables that answer their section's question: what a row is, and the cell that names it.
 _ROWS = {
     "items": ("target", "Target"),
-    "copies": ("matching file", "Path"),
-    "renamed": ("renamed file", "Path"),
+    "copies": ("matching target", "Path"),
+    "renamed": ("differently named target", "Path"),
     "gone": ("target", "Target"),
     "changes": ("dated change", ""),
     "startup": ("Startup shortcut", "Shortcut"),
