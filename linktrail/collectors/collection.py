@@ -19,11 +19,11 @@ _REMEMBERED_DRIVES = 64
 class Collection(ABC):
     """The files below `root`, and the logs that describe them. A path starts below the root."""
 
-    collector: str
     left_out_because: str = ""  # why it may list files that it does not copy, and what would help
 
     def __init__(self, root: Node, containers: Sequence[Node], warn: Warn) -> None:
         self.root = root
+        self.has_noted_left_out = self.has_noted_unlisted = False
         self._containers = containers
         self._warn = warn
         self._registry_host = lru_cache(_REMEMBERED_DRIVES)(machines.registry_host)

@@ -82,7 +82,7 @@ def _rows(lines: Lines) -> Lines:
     """A row is one line, but for a cell of indented JSON, which goes on until its quotes close."""
     for number, line in lines:
         parts, quotes = [line], line.count('"')
-        if quotes % 2 and line.endswith(('"{', '"[')):
+        if quotes % 2 and line.endswith(("{", "[")):
             for _, part in islice(lines, _MOST_LINES_IN_A_ROW):
                 parts.append(part)
                 quotes += part.count('"')

@@ -20,7 +20,7 @@ from linktrail.collectors.rows import (
     path_key,
     read_size_beside,
 )
-from linktrail.collectors.tables import Values, csv_with_times, ignore, timed_rows
+from linktrail.collectors.timed_rows import Values, csv_with_times, ignore, timed_rows
 from linktrail.errors import Failure
 from linktrail.files.trees.tree import Node, Path
 
@@ -124,10 +124,9 @@ def servers(root: Node) -> set[str]:
 
 
 class Kape(Collection):
-    collector = "KAPE"
     left_out_because = (
-        "It skips a duplicate of a file that it has copied, and keeps no times for it; "
-        "collect with --tdd false to get them"
+        "KAPE skipped each duplicate of a file that it had copied, and kept no times for it; "
+        "collect with --tdd false"
     )
 
     @staticmethod

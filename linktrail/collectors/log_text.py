@@ -2,15 +2,18 @@
 
 import codecs
 import io
+import re
 from collections.abc import Iterator
 from typing import IO
 
+from linktrail.archives.unpacked import MemberFile
 from linktrail.errors import Failure
 from linktrail.files.trees.streams import size_of
 from linktrail.files.trees.tree import Node
 from linktrail.formats.text import DEFAULT_CODE_PAGE
 
 _LONGEST_LINE = 1 << 20
+_IS_CUT = re.compile("cut short|ends within")  # as the archives' readers say it
 
 
 def _encoding(start: bytes) -> str:
@@ -33,16 +36,17 @@ def _without_escapes(line: str) -> str:
 
 
 def _check_against_archive(file: IO[bytes]) -> None:
-    """Refuse a log that fails its checksum, since any digit of it may be the wrong one."""
+    """Refuse a log that is damaged in its archive, since any digit may be the wrong one."""
     size = size_of(file)
     try:
         file.seek(max(size - 1, 0))
         file.read(1)  # an archive compares the checksum at the last byte
-    except OSError as error:  # of a log that is only cut short, the first rows hold
-        if "CRC" in str(error):  # dfvfs passes on only the words of zipfile's error
-            raise Failure("it fails its checksum in the archive") from None
-    for _, why in file.doubts(0, size) if hasattr(file, "doubts") else ():
-        raise Failure(why)
+    except OSError as error:
+        # Of a log that is cut short, or has lost a sector of its disk, the first rows hold.
+        if isinstance(file, MemberFile) and not _IS_CUT.search(str(error)):
+            raise
+    if isinstance(file, MemberFile) and (doubts := file.doubts(0, size)):
+        raise Failure(doubts[0][1])
 
 
 def numbered_lines(log: Node) -> Iterator[tuple[int, str]]:

@@ -13,7 +13,7 @@ from linktrail.collectors.rows import (
     path_key,
     read_size_beside,
 )
-from linktrail.collectors.tables import Values, csv_with_times, timed_rows
+from linktrail.collectors.timed_rows import Values, csv_with_times, timed_rows
 from linktrail.files.trees.tree import Node, Path
 
 _LOG = re.compile(r"(?!\._|~\$).*getthis.*\.(csv|tsv)", re.IGNORECASE)
@@ -45,8 +45,7 @@ def _row(line: int, values: Values) -> Row:
 
 
 class Orc(Collection):
-    collector = "DFIR ORC"
-    left_out_because = "They were past a limit of its configuration; raise that to get them"
+    left_out_because = "DFIR ORC skipped what was past a limit; raise that in its configuration"
 
     @staticmethod
     def is_log_name(name: str) -> bool:

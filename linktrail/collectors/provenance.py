@@ -74,7 +74,6 @@ class Provenances:
         self._open = lru_cache(_OPEN_COLLECTIONS)(self._new_collection)
         self._registry_host = lru_cache(_REMEMBERED)(machines.registry_host)
         self._locate_folder = lru_cache(_REMEMBERED)(places.locate_folder)
-        self._noted: set[tuple[str, str]] = set()  # what was said, and of which collection
 
     def is_collected(self, file: Node, around: Surroundings) -> bool:
         return self._collected(file, around) is not None
@@ -95,8 +94,8 @@ class Provenances:
 
     def _is_examiners(self, drive: Node, file: Node, around: Surroundings) -> bool:
         """Whether the SOURCE lies in a profile of this drive, and is not that user's evidence."""
-        on_drive = file.path[len(drive.path) : around.top]
-        owner = profiles.user_of(on_drive)
+        above_source = file.path[len(drive.path) : around.top]
+        owner = profiles.user_of(above_source[:2])
         return bool(owner) and owner != self.location(file, around).user
 
     def of_copy(
@@ -150,15 +149,10 @@ class Provenances:
     ) -> Collection:
         return kind(root, containers, self._warn)
 
-    def _is_first(self, what: str, collection: Collection) -> bool:
-        said = what, collection.root.tree.place((*collection.root.path, ""))
-        is_first = said not in self._noted
-        self._noted.add(said)
-        return is_first
-
     def _row(self, file: Node, collected: _Collected) -> Row | None:
         collection, path = collected
-        if self._is_first("left out", collection):
+        if not collection.has_noted_left_out:
+            collection.has_noted_left_out = True
             self._note_left_out(collection)
         try:
             row = best_row(collection.logs, collection.key(path), file)
@@ -168,7 +162,8 @@ class Provenances:
             return None
         is_unlisted = not (row and row.has_times) and bool(collection.logs)
         is_unexplained = is_unlisted and all(log.is_whole for log in collection.logs)
-        if is_unexplained and self._is_first("unlisted", collection):
+        if is_unexplained and not collection.has_noted_unlisted:
+            collection.has_noted_unlisted = True
             self._note(
                 f"note: {collection.logs[0].node.place} has no times for some files, "
                 f"such as {file.name}; they count as copies"
@@ -180,8 +175,6 @@ class Provenances:
             if ours := [*filter(_has_likely_name, paths)]:
                 example = min(ours, key=lambda path: "recent" not in path.lower())
                 self._note_loss(
-                    f"note: {log.place}: {collection.collector} skipped "
-                    f"{counted(len(ours), 'file')} with the name of a shortcut or jump list, "
-                    f"such as {example}. Nothing is known of their use. "
-                    f"{collection.left_out_because}"
+                    f"note: {log.place}: {counted(len(ours), 'file')} with the name of a shortcut "
+                    f"or jump list cannot be read, such as {example}: {collection.left_out_because}"
                 )

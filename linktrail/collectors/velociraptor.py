@@ -25,7 +25,7 @@ from linktrail.collectors.rows import (
     path_key,
     read_size_beside,
 )
-from linktrail.collectors.tables import Table, Values, ignore, timed_rows
+from linktrail.collectors.timed_rows import Table, Values, timed_rows
 from linktrail.errors import Failure
 from linktrail.files.trees.tree import Node, Path
 
@@ -35,8 +35,8 @@ _METADATA = re.compile(
     rf"(?!\._|~\$).*(?:all(?: |%20)(?:file|matches)(?: |%20)metadata|filefinder){_FORMATS}", re.I
 )
 # An artifact's own table of uploads, in which some versions have the times.
-_UPLOAD_TABLE = re.compile(rf"(?!\._|~\$).*uploads{_FORMATS}", re.IGNORECASE)
-_RESULTS_FOLDER = re.compile(r"results|\w+(?:\.\w+){2,}", re.IGNORECASE)
+_UPLOAD_TABLE = re.compile(rf"(?:\w+\.\w+\..+)?uploads{_FORMATS}", re.IGNORECASE)
+_RESULTS_FOLDER = re.compile(r"results|\w+(?:\.\w+){2,}", re.IGNORECASE)  # or an artifact's name
 
 # The columns that may hold each value, in the order in which they count.
 _PATHS = "SourceFile", "OSPath", "FullPath"
@@ -123,10 +123,13 @@ def _row(line: int, values: Values) -> Row:
 
 def _client_name(client_info: Node) -> str | None:
     """An offline collector names the machine at the top level, and a server under `os_info`."""
-    for _, values in read_objects(client_info, ignore):
+    faults: list[str] = []
+    for _, values in read_objects(client_info, lambda line, why: faults.append(why)):
         for record in (values, _inner(values, "os_info")):
             if isinstance(name := record.get("hostname"), str) and name:
                 return name
+    if faults:
+        raise Failure(f"{faults[0]}, so it names no machine")
     return None
 
 
@@ -137,8 +140,6 @@ def _source(path: Path) -> str:
 
 
 class Velociraptor(Collection):
-    collector = "Velociraptor"
-
     @staticmethod
     def is_table_name(name: str) -> bool:
         return bool(_METADATA.fullmatch(name) or _UPLOAD_TABLE.fullmatch(name))

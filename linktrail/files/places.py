@@ -86,8 +86,3 @@ def folder_role(display_name: str) -> str | None:
 def profile_name(display_name: str) -> str | None:
     """Return the profile that a path leads through. An event's user is its file's `Location`."""
     return _of_display_name(display_name).user
-
-
-def user_profile(display_name: str) -> str | None:
-    name = profile_name(display_name)
-    return f"{name} (Windows.old)" if name and "windows.old" in display_name.lower() else name

@@ -1,8 +1,12 @@
 """Telling machines apart that have one name in several timelines, as `disk.E01` or `/mnt/c` may."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 _Files = dict[str, str]  # hashes by path
+
+_ANY_HASH = None
+_MOST_COMPARED = 8
 
 
 def _are_one_machine(one: _Files, other: _Files) -> bool:
@@ -12,14 +16,42 @@ def _are_one_machine(one: _Files, other: _Files) -> bool:
     return 2 * len(in_both) >= min(len(one), len(other)) and all(len(each) < 2 for each in hashes)
 
 
+class _Machines:
+    """The machines of one name, each known by its first timeline, and indexed by their files.
+
+    A timeline is compared with the few that share most files with it, and not with all.
+    """
+
+    def __init__(self) -> None:
+        self._files: dict[str, _Files] = {}
+        self._by_file: dict[tuple[str, str | None], list[str]] = defaultdict(list)
+
+    def _likeliest(self, files: _Files) -> list[str]:
+        shared: Counter[str] = Counter()
+        for path, sha256 in files.items():
+            for known_hash in (sha256, "") if sha256 else (_ANY_HASH,):
+                shared.update(self._by_file.get((path, known_hash), ()))
+        return sorted(timeline for timeline, _ in shared.most_common(_MOST_COMPARED))
+
+    def first_timeline(self, timeline: str, files: _Files) -> str:
+        """Return the first timeline that is of the same machine, which may be this one."""
+        for earlier in self._likeliest(files):
+            if _are_one_machine(self._files[earlier], files):
+                return earlier
+        self._files[timeline] = files
+        for path, sha256 in files.items():
+            for holders in (self._by_file[path, sha256], self._by_file[path, _ANY_HASH]):
+                if len(holders) < _MOST_COMPARED:  # a file that many have tells none apart
+                    holders.append(timeline)
+        return timeline
+
+
 def _leaders(by_timeline: dict[str, _Files]) -> dict[str, str]:
     """Return for each timeline the first that is of the same machine."""
-    leaders: dict[str, str] = {}
-    for timeline, files in sorted(by_timeline.items()):
-        earlier = dict.fromkeys(leaders.values())
-        same = (each for each in earlier if _are_one_machine(by_timeline[each], files))
-        leaders[timeline] = next(same, timeline)
-    return leaders
+    if len(by_timeline) == 1:
+        return {timeline: timeline for timeline in by_timeline}
+    machines = _Machines()
+    return {name: machines.first_timeline(name, by_timeline[name]) for name in sorted(by_timeline)}
 
 
 def distinctions(files: Iterable[tuple[str, str, str, str]]) -> dict[tuple[str, str], str]:

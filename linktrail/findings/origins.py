@@ -196,12 +196,18 @@ def _hosts(systems: dict[Origin, str], drives: _Drives) -> dict[Origin, str]:
         origin: (system, origin.timeline, drive.letter if (drive := drives[origin]) else "")
         for origin, system in systems.items()
     }
+    # A registry has the name in capitals, and Velociraptor as it was typed.
+    hosts = sorted({origin.host for origin in systems} - {""}, reverse=True)
+    spellings = {host.lower(): host for host in hosts}
     named: dict[tuple[str, ...], set[str]] = {}
     for origin, group in groups.items():
         if origin.host:
-            named.setdefault(group, set()).add(origin.host)
+            named.setdefault(group, set()).add(spellings[origin.host.lower()])
     sole = {group: min(hosts) for group, hosts in named.items() if len(hosts) == 1}
-    return {origin: origin.host or sole.get(group, "") for origin, group in groups.items()}
+    return {
+        origin: spellings.get(origin.host.lower()) or sole.get(group, "")
+        for origin, group in groups.items()
+    }
 
 
 def evidence_files(

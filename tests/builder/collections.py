@@ -7,6 +7,7 @@ import json
 import subprocess
 import tarfile
 import tempfile
+import uuid
 import zipfile
 from collections.abc import Mapping
 from pathlib import Path
@@ -36,6 +37,7 @@ KAPE_COLUMNS = [
     "LastAccessedOnUtc",
     "CopyDuration",
 ]
+ORC_LOG = "GetThis.csv"
 METADATA = "results/Windows.Triage.Targets%2FAll Matches Metadata.json"
 UPLOADS = "results/Windows.Triage.Targets%2FUploads.json"
 
@@ -45,20 +47,24 @@ def logged_times(number: int) -> tuple[str, str]:
     return f"2026-03-02 08:0{number}:01.1234560", f"2026-03-14 17:0{number}:02.5000000"
 
 
-def _windows_path(path: str) -> str:
-    return "C:\\" + path.replace("/", "\\")
+def _windows_path(path: str, source: str = "C:") -> str:
+    return f"{source}\\" + path.replace("/", "\\")
 
 
 def under(folder: str, files: Files) -> dict[str, bytes]:
     return {f"{folder}/{path}": data for path, data in files.items()}
 
 
-def kape_rows(files: Files = SHORTCUTS) -> list[dict[str, object]]:
+def _folder_for(source: str) -> str:
+    return source.replace(":", "").strip("\\").replace("\\", "/")
+
+
+def kape_rows(files: Files = SHORTCUTS, source: str = "C:") -> list[dict[str, object]]:
     return [
         {
             "CopiedTimestamp": "2026-03-20 10:00:01.0000000",
-            "SourceFile": _windows_path(path),
-            "DestinationFile": "F:\\out\\C\\" + path.replace("/", "\\"),
+            "SourceFile": _windows_path(path, source),
+            "DestinationFile": _windows_path(f"out/{_folder_for(source)}/{path}", "F:"),
             "FileSize": len(data),
             "SourceFileSha1": hashlib.sha1(data).hexdigest().upper(),
             "DeferredCopy": False,
@@ -86,26 +92,77 @@ def kape_console(machine: str, drive: str = "C:") -> bytes:
     ).encode()
 
 
-def kape(host: str | None = "WS-01", files: Files = SHORTCUTS) -> dict[str, bytes]:
-    logs = {KAPE_LOG: kape_log(kape_rows(files)).encode("utf-8-sig")}
+def kape(
+    host: str | None = "WS-01", files: Files = SHORTCUTS, source: str = "C:"
+) -> dict[str, bytes]:
+    logs = {KAPE_LOG: kape_log(kape_rows(files, source)).encode("utf-8-sig")}
     if host:
-        logs[KAPE_CONSOLE] = kape_console(host)
-    return {**under("C", files), **logs}
+        logs[KAPE_CONSOLE] = kape_console(host, source)
+    return {**under(_folder_for(source), files), **logs}
+
+
+def kape_long_names() -> dict[str, bytes]:
+    """Every file is where KAPE puts one whose path is too long."""
+    rows, files = kape_rows(), {}
+    for number, (row, data) in enumerate(zip(rows, SHORTCUTS.values(), strict=True)):
+        stem = f"LongFileNames/{uuid.UUID(int=number)}"
+        row["DestinationFile"] = _windows_path(f"out/{stem}.lnk", "F:")
+        files |= {f"{stem}.lnk": data, f"{stem}_OriginalPathInfo.txt": row["SourceFile"].encode()}
+    return {**files, KAPE_LOG: kape_log(rows).encode(), KAPE_CONSOLE: kape_console("WS-01")}
+
+
+def csv_table(rows: list[dict[str, object]]) -> bytes:
+    """A cell that holds an object has it as indented JSON."""
+    writer = csv.DictWriter(text := io.StringIO(), [*rows[0]])
+    writer.writeheader()
+    for row in rows:
+        objects = {k: json.dumps(v, indent=1) for k, v in row.items() if isinstance(v, dict)}
+        writer.writerow(row | objects)
+    return text.getvalue().encode()
+
+
+def orc_rows(files: Files = SHORTCUTS) -> list[dict[str, object]]:
+    return [
+        {
+            "ComputerName": "WS-01",
+            "VolumeID": "0x00C0FFEE12345678",
+            "FullName": _windows_path(path, ""),
+            "SampleName": f"links\\A0C0FFEE12345678_100000000002A_{number + 64:X}_4_"
+            f"{Path(path).name.replace(' ', '_')}_{{{uuid.UUID(int=0)}}}.data",
+            "SizeInBytes": len(data),
+            "MD5": hashlib.md5(data).hexdigest().upper(),
+            "SHA1": "",
+            "CreationDate": logged_times(number)[0],
+            "LastModificationDate": logged_times(number)[1],
+            "RecordInUse": "Y",
+        }
+        for number, (path, data) in enumerate(files.items())
+    ]
+
+
+def orc(files: Files = SHORTCUTS) -> dict[str, bytes]:
+    """What one of DFIR ORC's inner archives holds."""
+    rows = orc_rows(files)
+    names = (row["SampleName"].replace("\\", "/") for row in rows)
+    return {**dict(zip(names, files.values(), strict=True)), ORC_LOG: csv_table(rows)}
 
 
 def json_lines(rows: list[dict[str, object]]) -> bytes:
     return "".join(json.dumps(row, ensure_ascii=False) + "\n" for row in rows).encode()
 
 
-def velociraptor(host: str = "WS-01", accessor: str = "auto") -> dict[str, bytes]:
+def velociraptor(
+    host: str = "WS-01", accessor: str = "auto", drive: str = "C:"
+) -> dict[str, bytes]:
+    """`drive` may go on with folders, which are parted by slashes."""
     device = "\\\\.\\" if accessor == "ntfs" else ""
     metadata, uploads, files = [], [], {}
     for number, (path, data) in enumerate(SHORTCUTS.items()):
         created, modified = (f"{time.replace(' ', 'T')}Z" for time in logged_times(number))
-        source = {"SourceFile": device + _windows_path(path)}
+        source = {"SourceFile": _windows_path(f"{device}{drive}/{path}", "")[1:]}
         metadata.append({**source, "Size": len(data), "Created": created, "Modified": modified})
         uploads.append({**source, "SourceFileSha256": hashlib.sha256(data).hexdigest()})
-        files[f"uploads/{accessor}/{quote(device + 'C:')}/{quote(path, safe='/ ,')}"] = data
+        files[f"uploads/{accessor}/{quote(device + drive)}/{quote(path, safe='/ ,')}"] = data
     return {
         "client_info.json": json.dumps({"Hostname": host, "OS": "windows"}, indent=1).encode(),
         METADATA: json_lines(metadata),
