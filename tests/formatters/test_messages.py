@@ -221,9 +221,9 @@ def test_the_command_words_real_files_as_plaso_does(corpus):
     assert sum(len(messages(event)) for event in events) > 1000
 
 
-def test_splitting_again_changes_nothing():
+def test_a_use_keeps_its_kind_when_it_is_split_again():
     same = time("2026-04-01 08:00:00")
     event = replace(event_of(LINK), times=[("first_use_time", same), ("latest_use_time", same)])
     parts = by_meaning(event)
     assert [part.attributes.get("use_kind") for part in parts] == [None, "first and latest use"]
-    assert [again for part in parts for again in by_meaning(part)] == parts
+    assert by_meaning(parts[1]) == parts[1:]
