@@ -19,7 +19,7 @@ MACHINES, SHORTCUTS, LISTS, ENTRIES = 50, 400, 12, 300
 _RECORDS = SHORTCUTS + LISTS * ENTRIES
 _PROGRAMS = ("Microsoft.Office.WINWORD.EXE.15", "Microsoft.Office.EXCEL.EXE.15", "MSEdge")
 _START = datetime(2025, 1, 6)
-_ROUNDS = 2
+_ROUNDS = 1
 _NEXT_FRAME = "new Promise((done) => requestAnimationFrame(() => setTimeout(done)))"
 
 
@@ -107,7 +107,8 @@ def _in_browser(path: Path) -> None:
         timed("first search", lambda: page.fill("#search", "report 1234"))
         timed("later search", lambda: page.fill("#search", "stick user7"))
         timed("empty search", lambda: page.fill("#search", ""))
-        timed("sort by item", lambda: page.dispatch_event("#uses th >> text=Item", "click"))
+        timed("sort by target", lambda: page.dispatch_event("#uses th >> text=Target", "click"))
+        timed("mark a row", lambda: page.locator("#uses .mark input").first.dispatch_event("click"))
         timed("narrow to a period", lambda: page.press("#chart", "End"))
         timed("change the zone", lambda: page.select_option("#zone", "Europe/Berlin"))
         if opened.incidents:

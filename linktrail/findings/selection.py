@@ -86,7 +86,9 @@ def _fields(value: object, kinds: Mapping[str, type], what: str) -> list[Any]:
 
 def _seconds(text: object, what: str) -> int:
     try:
-        return int(datetime.strptime(str(text), "%Y-%m-%dT%H:%M:%S%z").timestamp())
+        return int(
+            datetime.strptime(str(text).replace(" ", "T"), "%Y-%m-%dT%H:%M:%S%z").timestamp()
+        )
     except ValueError:
         raise ValueError(f"{what} has {text!r} for a time such as 2026-03-31T17:45:00Z") from None
 
@@ -97,6 +99,8 @@ def _saved_record(value: object, what: str) -> SavedRecord:
 
 
 def _saved_row(value: object, what: str) -> SavedRow:
+    if isinstance(value, dict) and value.get("note") is None:
+        value = {**value, "note": ""}
     kinds = {"table": str, "row": str, "note": str, "records": list}
     table, name, note, records = _fields(value, kinds, what)
     if not records:

@@ -1,5 +1,7 @@
 """A report's heading and its list of sources, and that nothing out of scope is in its bytes."""
 
+import zipfile
+
 import pytest
 
 from linktrail.cli.main import main
@@ -81,6 +83,14 @@ def test_a_shortcut_that_is_itself_a_source_is_not_named_out_of_scope(report, tw
     text = report(SAMPLE, shortcut, "absent.E01", "--to", "2026-03-04", status=1)
     assert "diagnosis" not in text and "1 more source outside the scope" in text
     assert "absent.E01: cannot be read" in section(text, "What could not be read")
+
+
+def test_an_archive_on_the_suspects_disk_is_not_named_out_of_scope(report, two_machines):
+    with zipfile.ZipFile(two_machines / "desk/C/Users/ann/therapy.zip", "w") as archive:
+        archive.writestr(f"{LISTS}/{AUTOMATIC}", used(r"C:\old.txt", "01"))
+    assert "therapy.zip" in report(two_machines, "--open-archives", status=1)
+    text = report(two_machines, "--open-archives", "--from", "2026-03-02", status=1)
+    assert "therapy" not in text and "1 more source or volume outside" in text
 
 
 def test_what_was_read_has_every_source_and_volume(report, tmp_path):

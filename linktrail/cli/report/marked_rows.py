@@ -4,6 +4,7 @@ from linktrail.cli.progress import Progress
 from linktrail.errors import Failure
 from linktrail.findings import selection
 from linktrail.findings.findings import Findings
+from linktrail.findings.records import Record
 from linktrail.findings.selection import Match, SavedRow
 from linktrail.findings.tables import all_tables
 from linktrail.findings.tables.model import Cell, Row, Table, when
@@ -22,40 +23,52 @@ def _misses(found: list[Match], findings: Findings) -> list[str]:
     ]
 
 
-def _row_in(table: Table | None, match: Match) -> Row | None:
-    """Return the row of the narrowed findings that was marked."""
-    rows = [row for row in table.rows if match.records[0] in row.records] if table else []
-    return max(rows, key=lambda row: selection.label(row) == match.saved.label, default=None)
+class _Rows:
+    """The rows of the narrowed findings, by their table and each of their records."""
+
+    def __init__(self, findings: Findings) -> None:
+        tables = [table for table in all_tables(findings) if table.name != selection.ACTIONS]
+        self.titles = {table.name: table.title for table in tables} | selection.PAGE_TABLES
+        self._with: dict[tuple[str, Record], list[Row]] = {}
+        for table in tables:
+            for row in table.rows:
+                for record in row.records:
+                    self._with.setdefault((table.name, record), []).append(row)
+
+    def marked_by(self, match: Match) -> Row | None:
+        """Several rows may rest on one record."""
+        name, label = match.saved.table, match.saved.label
+        rows = (row for record in match.records for row in self._with.get((name, record), ()))
+        return max(rows, key=lambda row: selection.label(row) == label, default=None)
 
 
-def _listed(match: Match, tables: dict[str, Table]) -> Row:
+def _listed(match: Match, rows: _Rows) -> Row:
     """A row is named from the evidence, not from the file, which anyone can have edited."""
     name = match.saved.table
     time, records, label = None, match.records, match.records[0].target
-    title = selection.PAGE_TABLES.get(name, "")
     if name == selection.ACTIONS and match.actions:
         action = match.actions[0]
         time, records, label = action.time, action.records, action.record.target
-    elif row := _row_in(tables.get(name), match):
-        title, records, label = tables[name].title, row.cited_records, selection.label(row)
+    elif row := rows.marked_by(match):
+        records, label = row.cited_records, selection.label(row)
     cells: dict[str, Cell] = {
         "Time": when(time),
         "Row": label,
-        "Table": title,
+        "Table": rows.titles.get(name, ""),
         "Note": match.saved.note,
     }
     return Row(cells, records, in_order=True)
 
 
-def _table(rows: list[SavedRow], findings: Findings, missed: int) -> Table:
-    tables = {table.name: table for table in all_tables(findings)}
+def _table(saved: list[SavedRow], findings: Findings, missed: int) -> Table:
+    rows = _Rows(findings)
     caution = (
         "A note is the examiner's own text, and is not part of the evidence. The other tables "
         "have only what the records of these rows show."
     )
     if missed:
         caution += f" Not found, in whole or in part: {counted(missed, 'marked row')}."
-    listed = [_listed(each, tables) for each in selection.matches(rows, findings) if each.records]
+    listed = [_listed(each, rows) for each in selection.matches(saved, findings) if each.records]
     return Table(name="marks", title="Marked rows and notes", caution=caution, rows=listed)
 
 

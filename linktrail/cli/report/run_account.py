@@ -77,7 +77,7 @@ def _allowed_notes(notes: set[str], disclosure: Disclosure | None) -> Iterator[s
 
 def account_of_run(gathered: Gathered, findings: Findings, progress: Progress) -> Run:
     options, timelines, files = gathered.options, gathered.timelines, gathered.case.files
-    sources = SourcesRead(options.sources, timelines, progress.volumes_read, files, findings)
+    sources = SourcesRead(gathered, progress.volumes_read, findings)
     disclosure = Disclosure(findings, sources, files) if findings.is_narrowed else None
     notes = {*map(sources.names.shortened, _notes(timelines, progress))}
     return Run(

@@ -6,15 +6,17 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from linktrail.cli.report.gathering import Gathered
 from linktrail.evidence.recognition import kind_by_name
 from linktrail.findings.findings import Findings
 from linktrail.findings.origins import EvidenceFile, Origin, absolute_source, common_folder
 from linktrail.findings.records import grouped
 from linktrail.findings.saved.recognition import Timeline
+from linktrail.images.image_kinds import is_later_segment
 from linktrail.printable import counted
 
 _WITHIN = " > "
-_VOLUME = re.compile(r"(?: (?:p|vss)\d+| decrypted| (?:volume |partition )?at .*)*$")
+_VOLUME = re.compile(r"(?: p\d+| @\d+| vss\d+| decrypted)*$")
 
 
 def image_of(name: str) -> str:
@@ -58,21 +60,19 @@ def _holder(origin: Origin, given: set[str]) -> str | None:
 
 
 class SourcesRead:
-    """`volumes` are those that the run opened, and `files` all that gave the case a record."""
+    """`volumes` are those that the run opened."""
 
-    def __init__(
-        self,
-        evidence: list[str],
-        timelines: list[Timeline],
-        volumes: list[str],
-        files: dict[Origin, EvidenceFile],
-        findings: Findings,
-    ) -> None:
+    def __init__(self, gathered: Gathered, volumes: list[str], findings: Findings) -> None:
+        evidence, timelines = gathered.options.sources, gathered.timelines
         self.names = Names(evidence, timelines)
-        self._findings, self._files = findings, files
+        self._findings, self._files = findings, gathered.case.files
         self._cited = Counter(record.file for record in findings.records)
         self._given = [*self._evidence(evidence), *map(self._timeline, timelines)]
-        by_source = grouped(files.values(), lambda file: file.source)
+        self._given_names = {part.name for part in self._given}
+        self._opened_archives = gathered.options.open_archives
+        self._has_timelines = bool(timelines)
+        self._troubled = {self.names.shortened(where) for where, _ in gathered.warnings}
+        by_source = grouped(self._files.values(), lambda file: file.source)
         self._inner = [Part(name, {*held}) for name, held in by_source.items()]
         self._inner += self._empty_volumes(volumes)
         self._images = grouped(self._inner, lambda part: image_of(part.name))
@@ -82,9 +82,9 @@ class SourcesRead:
         read_here = (origin for origin in self._files if not origin.timeline)
         held = grouped(read_here, lambda origin: _holder(origin, paths))
         for path in paths:
-            yield Part(
-                self.names.shortened(path), {self._files[each] for each in held.get(path, ())}
-            )
+            files = {self._files[origin] for origin in held.get(path, ())}
+            if files or not (os.path.isfile(path) and is_later_segment(path, paths)):
+                yield Part(self.names.shortened(path), files)
 
     def _timeline(self, timeline: Timeline) -> Part:
         held = (each for each in self._files if each.timeline)
@@ -100,18 +100,25 @@ class SourcesRead:
             name = images.get(image) or self.names.shortened(image)
             yield Part(name + volume.removeprefix(image), set())
 
+    def _may_be_a_users_file(self, part: Part) -> bool:
+        """Whether it is a shortcut, or may be an archive or image that lay on a suspect's disk."""
+        if kind_by_name(part.name):
+            return True
+        if image_of(part.name) in self._given_names:
+            return False
+        return self._opened_archives or (self._has_timelines and _WITHIN in part.name)
+
     def _may_name(self, part: Part) -> bool:
-        """A name is out of scope if it is a shortcut's, a path in the evidence, or another's."""
+        """A source's name is out of scope if it is a user's file, or holds only others' records."""
         findings = self._findings
+        if not findings.is_narrowed:
+            return True
         image = self._images.get(image_of(part.name), ())
         files = part.files.union(*(volume.files for volume in image))
-        if not findings.is_narrowed or not self._cited.keys().isdisjoint(files):
+        if not self._cited.keys().isdisjoint(files):
             return True
-        if kind_by_name(part.name) or _WITHIN in part.name:
-            return False
-        return not files or (
-            not findings.is_selection and any(map(findings.scope.covers_file, files))
-        )
+        is_in_scope = not findings.is_selection and any(map(findings.scope.covers_file, files))
+        return (is_in_scope or not files) and not self._may_be_a_users_file(part)
 
     def _named(self, parts: Iterable[Part]) -> list[Part]:
         return sorted(filter(self._may_name, parts), key=lambda part: part.name)
@@ -120,11 +127,19 @@ class SourcesRead:
         if cited := self._cited.keys() & part.files:
             records = sum(map(self._cited.__getitem__, cited))
             return f"{counted(records, 'record')} in {counted(len(cited), 'file')}"
-        return "no record in the scope of this report" if part.files else "no record"
+        if part.files:
+            return "no record in the scope of this report"
+        return "no record, and a warning" if part.name in self._troubled else "no record"
 
     def named_and_unnamed(self) -> tuple[set[str], set[str]]:
         everything = [*self._given, *self._inner]
         named = {part.name for part in self._named(everything)}
+        # A warning names a source from the folder that was given, and a table may not.
+        named |= {
+            self.names.shortened(origin.source)
+            for origin, file in self._files.items()
+            if origin.source and file.source in named
+        }
         return named, {part.name for part in everything} - named
 
     def given(self) -> list[str]:

@@ -106,7 +106,7 @@ def test_a_selection_saved_again_on_windows_is_the_same(selection, tmp_path, enc
         (lambda data: data[:200], "it is not whole JSON: see line"),
         (lambda data: b"", "it is not a file that a report's page saved"),
         (lambda data: b'{"rows": []}', "it is not a file that a report's page saved"),
-        (lambda data: data.replace(b'"note"', b'"Note"'), 'its row 1 has no text named "note"'),
+        (lambda data: data.replace(b'"note"', b'"Note"'), 'its row 1 has the unknown field "Note"'),
         (lambda data: data.replace(b'"row"', b'"note": "", "row"'), "two fields of one name"),
         (
             lambda data: data.replace(b"2026-03-03T", b"3/3/2026 "),

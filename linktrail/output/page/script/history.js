@@ -77,8 +77,9 @@ function fileCell(history) {
 
 /** @param {History} history */
 function historyAsSubject(history) {
-  const label = targetOf(namingRecord(history));
-  return { table: "history", label, records: history.records, time: null };
+  const first = namingRecord(history);
+  const records = [first, ...history.records.filter((record) => record !== first)];
+  return { table: "history", label: targetOf(first), records, time: null };
 }
 
 /** @type {Column<History>[]} */
