@@ -1,15 +1,10 @@
 """Fixes that make plaso faster, and change nothing that it reads back from its storage.
 
-plaso's ways of hashing and serializing event data try each value for many types. Ours has only a
-few. A quick way is used only if it gives for a sample what the installed plaso gives.
+A quick way is used only if it gives for a sample what the installed plaso gives.
 """
 
-import json
 import zlib
 from collections.abc import Iterable
-from functools import lru_cache
-from hashlib import md5
-from operator import methodcaller
 from typing import IO, Any
 
 import yaml
@@ -17,67 +12,31 @@ from dfvfs.path.os_path_spec import OSPathSpec
 from plaso.containers.events import EventDataStream
 
 from linktrail.formats.times import FileTime
+from linktrail.plugins import quick_storage
 from linktrail.plugins.patching import Method, Passes, PlasoFix, Redirects, Wraps
 from linktrail.plugins.producing import event_data, is_ours
 from linktrail.timeline.attributes import Attribute
-from linktrail.timeline.contract import NEW_ATTRIBUTES, STOCK_ATTRIBUTES
 from linktrail.timeline.events import LINK, Event
 
-_ATTRIBUTES = frozenset(STOCK_ATTRIBUTES | NEW_ATTRIBUTES)
-_JSON_HEAD = {"__type__": "AttributeContainer", "__container_type__": "event_data"}
-_NOT_STORED = "_identifier", "_corrupted", "_recovered"
-_STREAM = "_event_data_stream_identifier"
 _OUR_MARK = b'"linktrail_version"'
-_WINDOW_BITS, _MEMORY_LEVEL = 12, 4  # 24 KB of state, where zlib's default has 256 KB
 
-_time_as_json = methodcaller("CopyToSerializableDict")
-_json = json.JSONEncoder(check_circular=False, default=_time_as_json).encode
-
-
-@lru_cache(maxsize=1)
-def _stream_text(stream: Any) -> str:
-    values = dict(stream.GetAttributes())
-    if "path_spec" in values:
-        values["path_spec"] = stream.path_spec.comparable
-    return "".join(f", {name}: {value}" for name, value in sorted(values.items()))
-
-
-def _values_hash(data: Any, stream: Any) -> str:
-    values = vars(data)
-    texts = [f"{name}: {values[name]}" for name in sorted(_ATTRIBUTES.intersection(values))]
-    text = (
-        f"data_type: {data.data_type}, {', '.join(texts)}{_stream_text(stream) if stream else ''}"
-    )
-    return md5(text.encode(), usedforsecurity=False).hexdigest()
+_serialized = quick_storage.Serializer()
 
 
 def _hash_quickly(original: Method, data: Any, stream: Any) -> Any:
     if not is_ours(data):
         return original(data, stream)
-    return data._event_values_hash or _values_hash(data, stream)
-
-
-def _serialized(data: Any) -> bytes:
-    values = {**_JSON_HEAD, **vars(data)}
-    for name in _NOT_STORED:
-        del values[name]
-    if stream := values[_STREAM]:
-        values[_STREAM] = stream.CopyToString()
-    else:
-        del values[_STREAM]
-    return _json(values).encode()
+    return data._event_values_hash or quick_storage.values_hash(data, stream)
 
 
 def _serialize_quickly(original: Method, self: Any, container: Any) -> Any:
     return _serialized(container) if is_ours(container) else original(self, container)
 
 
-def _compress(data: bytes, *options: int) -> bytes:
-    """For a kilobyte, most of zlib's time goes into clearing its state."""
+def _compress_quickly(data: bytes, *options: int) -> bytes:
     if options or _OUR_MARK not in data:
         return zlib.compress(data, *options)
-    compressor = zlib.compressobj(wbits=_WINDOW_BITS, memLevel=_MEMORY_LEVEL)
-    return compressor.compress(data) + compressor.flush()
+    return quick_storage.compress(data)
 
 
 def _load_with_libyaml(file: IO[str]) -> Iterable[Any]:
@@ -106,9 +65,8 @@ def _sample() -> Any:
 def _hashes_alike(events: Any) -> bool:
     stream = EventDataStream()
     stream.path_spec, stream.md5_hash, stream.yara_match = OSPathSpec(location="a"), "0", ["b"]
-    return bool(
-        events.CalculateEventValuesHash(_sample(), stream) == _values_hash(_sample(), stream)
-    )
+    by_plaso = events.CalculateEventValuesHash(_sample(), stream)
+    return bool(by_plaso == quick_storage.values_hash(_sample(), stream))
 
 
 def _serializes_alike(storage_file: Any) -> bool:
@@ -150,7 +108,7 @@ SPEED_FIXES = (
     PlasoFix(
         name="compressing",
         without_it=_SLOWER,
-        changes=(Redirects(f"plaso.{_SQLITE}", "zlib.compress", _compress),),
+        changes=(Redirects(f"plaso.{_SQLITE}", "zlib.compress", _compress_quickly),),
     ),
     PlasoFix(
         name="reading definitions",
