@@ -38,6 +38,8 @@ def _keys(use: Use[Any]) -> Iterator[Hashable]:
         yield use.machine, use.user, object_id, use.arguments
     if use.path:
         yield use.machine, use.user, use.path, use.arguments, use.naming is Naming.NAME
+    if use.application and use.kind is not Kind.JOURNAL:  # a recovered copy may lack its path
+        yield use.machine, use.user, use.application, use.record[0], use.time
     # Some collectors log a file's times to the second. An entry holds its own.
     moment = use.time // SECOND if use.kind is Kind.SHORTCUT else use.time
     yield moment, use.record

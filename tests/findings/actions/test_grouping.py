@@ -50,6 +50,7 @@ def test_five_seconds_count_from_the_first_use():
 )
 @pytest.mark.parametrize("second", [0, 1])
 def test_another_user_machine_or_item_is_another_action(other, second):
+    other = {**other, "entry_number": 2} if "path" in other else other
     assert sorted(grouped(entry("a", 0), entry("b", second, **other))) == ["a", "b"]
 
 
@@ -143,6 +144,17 @@ def test_a_folder_known_by_name_only_joins_a_file_in_it():
 def test_a_journal_use_may_have_been_of_that_name_in_another_folder():
     uses = entry("a", 0), shortcut("b", 1, r"E:\plan.docx", time_source="journal")
     assert grouped(*uses) == ["ab"]
+
+
+def test_a_number_in_a_name_is_the_files_own_if_a_file_has_it():
+    numbered = entry("b", 2, r"C:\Work\plan (2).docx")
+    assert grouped(entry("a", 0), numbered, name_only("c", 0.5, "plan (2).docx")) == ["a", "bc"]
+    assert grouped(name_only("a", 0), name_only("b", 1, "plan (2).docx")) == ["a", "b"]
+
+
+def test_a_cut_copy_of_an_entry_is_no_new_action():
+    cut = entry("b", 0, r"C:\Work\pl", partial_path=True, recovered_from="slack")
+    assert grouped(cut, entry("a", 0)) == ["ab"]
 
 
 @pytest.mark.parametrize("seed", range(20))
