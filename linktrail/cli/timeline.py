@@ -78,8 +78,8 @@ def _convert_timeline(timeline: Timeline, form: Form, sorter: Sorter, progress: 
     ):
         if count:
             progress.warn(timeline.path, f"{counted(count, 'row')} left out: {why}")
-    if files.is_per_item:
-        progress.note(f"note: {timeline.path} was written with --per-item, and dates no shortcut")
+    if files.lacks_journal_rows:
+        progress.note(f"note: {timeline.path} was written with --per-item: it has no journal use")
     if count := len(stored.stored_warnings):
         held = counted(count, "warning")
         progress.note(f"note: {timeline.path} holds {held} of log2timeline's; pinfo shows them")

@@ -2,7 +2,7 @@
 
 import json
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import groupby
 from typing import Any
 
@@ -19,15 +19,21 @@ from linktrail.printable import escape
 from linktrail.timeline.contract import NEW_ATTRIBUTES, STOCK_ATTRIBUTES
 from linktrail.timeline.events import ENTRY, LINK
 
-_ATTRIBUTES = (*STOCK_ATTRIBUTES, *NEW_ATTRIBUTES)
+_ATTRIBUTES = frozenset((*STOCK_ATTRIBUTES, *NEW_ATTRIBUTES))
 _ascii_json = json.JSONEncoder(check_circular=False, separators=(",", ":")).encode
 
 
-def _printable(value: Any) -> Any:
+def _attributes(values: Mapping[str, Any]) -> dict[str, Any]:
     """A timeline may have been edited since linktrail escaped its text."""
-    if isinstance(value, list):
-        return [escape(str(each)) for each in value]
-    return escape(value) if isinstance(value, str) else value
+    found = {
+        name: value for name, value in values.items() if name in _ATTRIBUTES and value is not None
+    }
+    for name, value in found.items():
+        if type(value) is list:
+            found[name] = [escape(str(each)) for each in value]
+        elif type(value) is str and not value.isprintable():
+            found[name] = escape(value)
+    return found
 
 
 class SavedFiles:
@@ -39,7 +45,7 @@ class SavedFiles:
     def __init__(self, sorter: sorting.Sorter, every_type: bool) -> None:
         self.stock_rows = 0  # of links and entries, but made without linktrail
         self.unknown_rows = 0  # with a description of their time that this release does not have
-        self.is_per_item = False  # and so without rows for a shortcut's own times
+        self.lacks_journal_rows = False  # as one that was written with --per-item does
         self._sorter = sorter
         self._time_names = {
             data_type: {text: name for name, text in descriptions.items()} | {NO_TIME[1]: ""}
@@ -61,11 +67,9 @@ class SavedFiles:
         if (time_name := self._time_names[data_type].get(description)) is None:
             self.unknown_rows += 1
             return None
-        self.is_per_item |= "file_modified" in values
+        self.lacks_journal_rows |= "file_modified" in values and "journal_period" in values
         parser = escape(str(values.get("parser") or values.get("_parser_chain") or ""))
-        found = ((name, values[name]) for name in _ATTRIBUTES if values.get(name) is not None)
-        attributes = {name: _printable(value) for name, value in found}
-        return [origin.sha256, data_type, parser, attributes, time_name, timestamp]
+        return [origin.sha256, data_type, parser, _attributes(values), time_name, timestamp]
 
     def _lines(self, rows: Iterable[Row]) -> Iterator[bytes]:
         for row in rows:

@@ -17,6 +17,7 @@ from linktrail.output import sorting
 from tests import damaged, hostile
 from tests.builder import images
 from tests.builder.lists import automatic, entry_for
+from tests.cli.views import timeline
 from tests.support import (
     BIN,
     OUR_TYPES,
@@ -70,11 +71,12 @@ def test_csv_has_the_same_rows_and_the_run_ends_with_counts(expected, linktrail,
     assert {name for row in expected for name in row} <= {*rows[0]}
 
 
-@pytest.mark.parametrize("view", [(), ("--per-item",)])
-def test_the_csv_columns_of_the_first_release_keep_their_places(linktrail, view):
-    lines = (ROOT / "test_data" / "1.0.0" / "csv_headers.txt").read_text().splitlines()
-    header = linktrail("timeline", SAMPLE, "--format", "csv", *view).stdout.partition("\n")[0]
-    assert header.removeprefix("\ufeff").startswith(lines[len(view)] + ",")
+@pytest.mark.parametrize("release", ["1.0.0", "1.1.0"])
+def test_the_csv_columns_of_earlier_releases_keep_their_places(tmp_path, release):
+    headers = (ROOT / "test_data" / release / "csv_headers.txt").read_text().splitlines()
+    for header, view in zip(headers, [(), ("--per-item",), ("--uses",)], strict=False):
+        earlier = header.split(",")
+        assert [*timeline(tmp_path, SAMPLE, *view, suffix="csv")[0]][: len(earlier)] == earlier
 
 
 def test_one_row_per_item(linktrail, tmp_path):

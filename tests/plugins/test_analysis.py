@@ -1,6 +1,7 @@
 """`psort --analysis linktrail`, the tag file and the collection filter."""
 
 import shutil
+from dataclasses import replace
 
 import plaso.parsers  # noqa: F401 (activates linktrail, as psort would)
 import pytest
@@ -11,8 +12,9 @@ from linktrail import formatters
 from linktrail.timeline.contract import NEW_ATTRIBUTES
 from tests.builder import images, items, links, properties
 from tests.builder.links import Link, Volume, link_to, string_block
-from tests.builder.lists import automatic
-from tests.support import SAMPLE, STOCK, Timeline, base_name, labels, run
+from tests.builder.lists import Entry, automatic
+from tests.builder.ntfs import LONG_AGO
+from tests.support import AUTOMATIC, SAMPLE, STOCK, Timeline, base_name, labels, run
 from tests.timeline.test_uses import SYNCED, cloud_entry
 
 EXPECTED_TAGS = {
@@ -28,6 +30,7 @@ EXPECTED_TAGS = {
     "program_started": {r"E:\tools\packrat.exe", r"%windir%\system32\mstsc.exe"},
     "pinned": {r"E:\plans\budget.txt", r"C:\Program Files\Google\Chrome\Application\chrome.exe"},
     "suspicious_shortcut": {r"C:\Windows\System32\WindowsPowerShell\v1.0\powershell.exe"},
+    "startup_shortcut": {r"C:\Windows\System32\WindowsPowerShell\v1.0\powershell.exe"},
     "target_gone": {r"C:\Users\mara\Documents\customers.csv"},
     "target_moved": {r"C:\Users\mara\Documents\merger-notes.docx"},
     "moved_or_copied": {
@@ -52,7 +55,7 @@ def analyse(timeline, *options, env=None):
     )
     tagged = {}
     for row in timeline.rows():
-        for label in labels(row) - {"recovered"}:
+        for label in labels(row) - {"recovered", "use", "distinct_use"}:
             tagged.setdefault(label, set()).add(row.get("target_path"))
     return tagged
 
@@ -68,7 +71,7 @@ def test_tags(analysed):
     rows = analysed[0].rows(
         where="tag contains 'removable_media' and target_path contains 'salaries'"
     )
-    assert {frozenset(labels(row)) for row in rows} == {frozenset({"removable_media", "recovered"})}
+    assert set.intersection(*map(labels, rows)) == {"removable_media", "recovered"}
 
 
 def test_the_tag_file_serves_a_plaso_without_the_plugin(tmp_path):
@@ -100,17 +103,17 @@ def test_pinfo_shows_the_report_row_by_row(analysed, env):
     text = run("pinfo", analysed[0].path, cwd=analysed[0].folder, env=env).stdout
     words = " ".join(text.split())
     for row in (
-        "307A-8A81 | KINGSTON | removable | E: | 2026-03-03 17:41:40 | 2026-03-03 17:47:20 | 4",
+        "307A-8A81 | KINGSTON | removable | E: | 2026-03-03 17:41:40 | 2026-03-03 17:47:20 | 5 | 4",
         r"\\files\hr | H: | 2026-03-02 13:12:09 | 2026-03-03 10:05:44",
-        "lt-007 | 3c:52:82:4e:10:77 | Hewlett Packard | 1 |",
-        "jon | Notepad | 9b9cdc69c1c24e2b | hash | 1 | 2026-03-04 08:24:50",
+        "lt-007 | 3c:52:82:4e:10:77 | Hewlett Packard | 0 | 1 |",
+        "jon | Notepad | 9b9cdc69c1c24e2b | hash | 1 | 1 | 2026-03-04 08:24:50",
         r"mara | packrat.exe | 7ee6a5cc80a1eb5 | hash of E:\tools\packrat.exe",
         r"| D:\deals\merger-notes.docx | 9C44-D1E7 | lt-007 | no |",
         r"| C:\Users\mara\Documents\merger-notes.docx | 5E1F-0C42 | ws-014 | yes |",
         r"merger-notes.docx | moved | C:\Users\mara\Documents\Private\recipes.docx | - |",
         "Windows Explorer (Quick Access) | 4 | 1 | 3 | 1 |",
         r"E:\plans\salaries.xlsx | free_space |",
-        "powershell.exe | padded_arguments, encoded_command, hidden_window, document_icon |",
+        "Invoice.pdf.lnk | padded_arguments, encoded_command, hidden_window, document_icon |",
         r"] sample.E01 p1 (WS-014): NTFS:\Users\mara\AppData\Roaming\Microsoft\Windows\Recent",
     ):
         assert row in words
@@ -127,9 +130,11 @@ def test_every_new_attribute_works_in_a_filter(sample, tmp_path):
         blocks=[darwin],
         properties={properties.TARGET_URL: "https://example.com/"},
     )
+    rewritten = Entry(1, r"C:\a", link_to(r"C:\a", created="2026-04-01 08:00:00"))
     files = {
         "rare.lnk": bytes(rare) + b"more",
         "cut.lnk": bytes(rare)[:140],
+        AUTOMATIC: automatic([rewritten], free=replace(rewritten, used=LONG_AGO).packed()),
         "accented.lnk": bytes(Link(local_path="C:\\café")),
         f"{SYNCED}.automaticDestinations-ms": automatic([cloud_entry()], version=6),
     }
@@ -189,7 +194,7 @@ def test_the_collection_filter_takes_these_artifacts_and_no_more(tmp_path, story
         "Dokumente und Einstellungen/a/Startmenü/Programme",
     ]
     wanted = [f"{top}{place}/wanted.lnk" for top in ("", "Windows.old/") for place in places]
-    others = ["Users/a/Documents/other.lnk", "Users/a/Desktop/other.iso", "Windows/other.lnk"]
+    others = ["Users/a/Desktop/other.iso", "Program Files/Vendor/Tool/bin/other.lnk"]
     folder = images.write_files(
         shutil.copytree(story_folder, tmp_path / "files"),
         dict.fromkeys(wanted + others, bytes(Link())),

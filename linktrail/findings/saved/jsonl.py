@@ -8,11 +8,15 @@ from datetime import datetime, timedelta
 from types import SimpleNamespace
 from typing import Any
 
+from linktrail.findings import older_rows
+from linktrail.findings.meanings import OF_ROWS
 from linktrail.findings.origins import Origin, of_row
+from linktrail.findings.records import Meaning
 from linktrail.findings.saved.rows import Row, containers_of
 from linktrail.findings.zones import read_iso
 from linktrail.timeline.contract import NEW_ATTRIBUTES, STOCK_ATTRIBUTES
 from linktrail.timeline.events import DROID, ENTRY, LINK, SHELL_ITEM
+from linktrail.timeline.uses import USED
 
 _BEGINNING = re.compile(r'\s*\{\s*"')
 _OF_EVERY_ROW = {"data_type": str, "timestamp": int, "timestamp_desc": str}
@@ -33,6 +37,8 @@ _ITEM_TIMES = {
     "target_modified": (LINK, "Content Modification Time"),
     "target_accessed": (LINK, "Last Access Time"),
 }
+_FILE_TIMES = {"file_created": Meaning.FIRST_USE, "file_modified": Meaning.LATEST_USE}
+_DESCRIPTIONS = {meaning: text for (kind, text), meaning in OF_ROWS.items() if kind == LINK}
 _EPOCH, _MICROSECOND = datetime(1970, 1, 1), timedelta(microseconds=1)
 _EARLIEST, _LATEST = ((time - _EPOCH) // _MICROSECOND for time in (datetime.min, datetime.max))
 
@@ -88,6 +94,16 @@ def origin_of(values: Mapping[str, Any]) -> Origin:
     )
 
 
+def _times_of_recent_shortcut(item: Mapping[str, Any]) -> list[tuple[int, str]]:
+    """A row of `--per-item` has its file's creation time only if the times are original."""
+    if "file_created" not in item or item["data_type"] != LINK or item.get("use_evidence") != USED:
+        return []
+    own = {meaning: read_iso(item[name]) for name, meaning in _FILE_TIMES.items() if name in item}
+    target_created = read_iso(item["target_created"]) if "target_created" in item else None
+    times = older_rows.shortcut_times(own, target_created)
+    return [(time, _DESCRIPTIONS[meaning]) for meaning, time in times.items()]
+
+
 def _rows_of_line(line: str) -> list[Row]:
     values = _checked(json.loads(line))
     origin = origin_of(values)
@@ -96,7 +112,7 @@ def _rows_of_line(line: str) -> list[Row]:
         data_type, description = _ITEM_TIMES[column]
         of_type = {**values, "data_type": data_type}
         rows.append(Row(of_type, origin, read_iso(values[column]), description))
-    return rows
+    return rows + [Row(values, origin, *time) for time in _times_of_recent_shortcut(values)]
 
 
 def _cause(error: Exception) -> str:
