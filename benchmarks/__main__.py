@@ -8,6 +8,7 @@ from benchmarks.carving import carve
 from benchmarks.e01 import e01, e01_larger
 from benchmarks.growth import memory, scaling
 from benchmarks.limits import limits
+from benchmarks.logs import logs
 from benchmarks.peers import command, library, plugin
 from benchmarks.report import report
 from benchmarks.status import status
@@ -17,7 +18,7 @@ from benchmarks.workers import workers
 MEASURES = {
     each.__name__: each
     for each in (
-        *(command, uses, plugin, library, scaling, memory, limits),
+        *(command, uses, plugin, library, logs, scaling, memory, limits),
         *(carve, status, e01, e01_larger, report, workers),
     )
 }

@@ -9,10 +9,14 @@ from plaso.parsers import manager, olecf
 
 from linktrail import formatters
 from linktrail.plugins import analysis, parsers
+from linktrail.plugins.collected_tables import COLLECTED_TABLES
 from linktrail.plugins.patching import Change, Method, Relies, UnexpectedPlaso, Wraps
 from linktrail.plugins.plaso_fixes import PLASO_FIXES
+from linktrail.plugins.volume_search import VOLUME_SEARCH
+from linktrail.plugins.zip_folders import ZIP_FOLDERS
 
 OLDEST_PLASO = 20260720
+FIXES = (*PLASO_FIXES, VOLUME_SEARCH, COLLECTED_TABLES, ZIP_FOLDERS)
 
 
 def _add_time_mappings(original: Method, self: Any) -> None:
@@ -71,7 +75,7 @@ def _register() -> None:
 
 def _apply_fixes() -> list[str]:
     skipped = []
-    for fix in PLASO_FIXES:
+    for fix in FIXES:
         try:
             for change in fix.changes:
                 change.check()

@@ -185,7 +185,7 @@ def essence(rows, *ignored):
 
 
 def of_live_files(rows):
-    """Leave out the sample's deleted files, which only the command reads."""
+    """Leave out the sample's deleted files, which a folder of its files lacks."""
     return [row for row in rows if not row["display_name"].endswith(_DELETED_ON_SAMPLE)]
 
 

@@ -7,15 +7,14 @@ from typing import NamedTuple
 
 from linktrail.cli.progress import Progress, Tally
 from linktrail.errors import cause
-from linktrail.evidence import recognition
+from linktrail.evidence.listed import read_listed, why_not_read
 from linktrail.evidence.problems import hole_problem, warnings
 from linktrail.evidence.reader import TolerantReader
-from linktrail.evidence.reading import Evidence, read_evidence
+from linktrail.evidence.reading import Evidence
 from linktrail.files.options import Options
 from linktrail.files.provenance import Source
 from linktrail.files.selection import File
 from linktrail.formats.text import DEFAULT_CODE_PAGE
-from linktrail.printable import escape
 from linktrail.sources.listing import all_files
 from linktrail.timeline.builder import build_events
 from linktrail.timeline.events import Event
@@ -44,16 +43,7 @@ class Found(NamedTuple):
 
 def provenance_of(file: File, options: Options) -> Source:
     """Return what is known of a file from outside its bytes."""
-    return Source(
-        name=file.name,
-        name_with_stream=file.name,
-        display_name=escape(file.display_name),
-        times=file.times,
-        host=file.host,
-        deleted=file.deleted,
-        code_page_stated=bool(options.code_page or file.code_page),
-        location=file.location,
-    )
+    return file.provenance(code_page_given=bool(options.code_page))
 
 
 def tallied(events: Iterable[Event], file: File, tally: Tally) -> Iterator[Event]:
@@ -99,15 +89,13 @@ def read_file(
 ) -> Evidence | None:
     """Return the file's records if it is a shortcut or jump list."""
     with _confined(file, tally):
-        if evidence := read_evidence(reader, file.name, _code_page(file, options)):
-            tally.files += 1
+        if evidence := read_listed(file, reader, _code_page(file, options)):
+            tally.files += not file.history
             for text in warnings(evidence.problems):
                 tally.warn(file.place, text)
             return evidence
-        if reader.holes:
-            _report_holes(file, reader, tally)
-        elif reader.size and recognition.kind_by_name(file.name):
-            tally.warn(file.place, "at offset 0: the content is not what the name says")
+        for text in why_not_read(file, reader):
+            tally.warn(file.place, text)
     return None
 
 
@@ -123,7 +111,12 @@ def read_sources(
 ) -> Iterator[Found]:
     """Yield every shortcut and jump list of the sources."""
     for file, reader in open_files(options, progress):
-        if is_wanted(file) and (evidence := read_file(file, reader, options, progress)):
+        if file.history or not is_wanted(file):
+            continue
+        if file.name_only:
+            where = file.location.path or file.place
+            progress.note(f"note: only the name and times of {where} are left; see `timeline`")
+        elif evidence := read_file(file, reader, options, progress):
             yield Found(file, evidence, reader, provenance_of(file, options))
     give_hints(options, progress)
 

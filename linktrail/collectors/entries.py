@@ -1,15 +1,19 @@
 """The provenance of a file that plaso hands to a parser."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
 from dfvfs.lib import definitions
 from dfvfs.resolver.resolver import Resolver
 
+from linktrail.collectors.mft import recognition
+from linktrail.collectors.mft.drives import is_journal_name
+from linktrail.collectors.mft.tables import JOURNAL_ALONE, FromTable, Tables
 from linktrail.collectors.provenance import Provenance, Provenances, Surroundings
 from linktrail.files.places import Location
 from linktrail.files.provenance import COPY, FileTimes
+from linktrail.files.selection import File, Listed
 from linktrail.files.trees.copy_times import tar_times, zip_times
 from linktrail.files.trees.local import LocalTree, local_times
 from linktrail.files.trees.tree import Node
@@ -45,6 +49,7 @@ class _Process:
     def __init__(self) -> None:
         self.warnings: list[str] = []
         self.provenances = Provenances(self._warn, note=lambda text: None, note_loss=self._note)
+        self.tables = Tables(self.provenances, tick=lambda: None)
         self._local = LocalTree()
         self._trees: dict[str, VirtualTree] = {}
 
@@ -118,3 +123,45 @@ def provenance_of(
     while _PROCESS.warnings:
         warn(escape(_PROCESS.warnings.pop(0)))
     return found
+
+
+def _placed(file_entry: Any, given_folder: str | None) -> tuple[Node, Surroundings] | None:
+    spec = file_entry.path_spec
+    if not _is_in_a_tree(spec):
+        return None
+    return _PROCESS.node(spec, file_entry.GetFileSystem), _PROCESS.surroundings(spec, given_folder)
+
+
+def from_table(file_entry: Any, found: Provenance, given_folder: str | None) -> FromTable:
+    """Return what a table that was collected with a copy says of it."""
+    placed = _placed(file_entry, given_folder)
+    return _PROCESS.tables.of_copy(*placed, found) if placed else FromTable(found.times)
+
+
+def container_of(root: Any) -> tuple[str, ...]:
+    """Return the path of the image that holds a file system."""
+    containers = _PROCESS.surroundings(root, given_folder=None).containers
+    return containers[-1].path if containers else ()
+
+
+def files_of_table(
+    file_entry: Any,
+    as_file: File,
+    given_folder: str | None,
+    deleted_too: bool,
+    warn: Callable[[str], None],
+) -> Iterator[Listed]:
+    """Yield what a collected table and its journal hold. Any other file gives nothing."""
+    placed = _placed(file_entry, given_folder)
+    if not placed or not recognition.may_be_collected(*placed, _PROCESS.provenances):
+        return
+    node, around = placed
+    if is_journal_name(node.name):
+        table = _PROCESS.tables.table_of_journal(node)
+        is_only_source = not around.containers and around.top == len(node.path) - 1
+        if not table or is_only_source:
+            warn(JOURNAL_ALONE if not table else "not read: give its $MFT, or their folder")
+    elif recognition.is_table(node):
+        yield from _PROCESS.tables.files(
+            node, as_file, around, deleted_too, lambda where, text: warn(escape(f"{where}: {text}"))
+        )

@@ -1,13 +1,16 @@
 """The times and the volume of a dfvfs file entry, which is how plaso hands over a file."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from dfdatetime.filetime import Filetime
+from dfvfs.helpers.source_scanner import SourceScanner
 from dfvfs.lib import definitions
 from dfvfs.path.factory import Factory
 from dfvfs.resolver.context import Context
+from dfvfs.resolver.resolver import Resolver
 
 from linktrail.file_systems import survey
 from linktrail.file_systems.fat.entries import stamps_at
@@ -22,6 +25,8 @@ from linktrail.images.volumes import Volume
 
 _TICKS_AT_1970 = 116444736000000000
 _CACHED_VOLUMES = 64
+_PARTITION_TABLES = definitions.TYPE_INDICATOR_GPT, definitions.TYPE_INDICATOR_TSK_PARTITION
+_WINDOWS_BACK_ENDS = definitions.TYPE_INDICATOR_NTFS, definitions.TYPE_INDICATOR_FAT
 
 
 def _in_utc(date_time: Any) -> FileTime | None:
@@ -64,18 +69,53 @@ def file_times(file_entry: Any, zone: str | None) -> FileTimes | None:
     return FileTimes(FILE_SYSTEM, _in_utc(created), _in_utc(modified))
 
 
+class OfImage(NamedTuple):
+    """A volume, and all volumes of its image on which targets can be checked."""
+
+    own: survey.Surveyed
+    references: tuple[VolumeReference, ...]
+
+
+def _other_partitions(volume: Any, context: Context) -> Iterator[Any]:
+    """Yield the root of each other file system on the volume's disk that needs no key."""
+    partition = volume.parent if volume.type_indicator == definitions.TYPE_INDICATOR_BDE else volume
+    if partition.type_indicator not in _PARTITION_TABLES:
+        return
+    table = Factory.NewPathSpec(partition.type_indicator, location="/", parent=partition.parent)
+    for entry in Resolver.OpenFileEntry(table, context).sub_file_entries:
+        location = getattr(entry.path_spec, "location", None)
+        if location and location != partition.location:
+            with suppress(Exception):  # plaso reports the partitions that it was asked to read
+                yield from filter(None, [SourceScanner(context).ScanForFileSystem(entry.path_spec)])
+
+
+def _sibling_roots(volume: Any, context: Context) -> list[Any]:
+    try:
+        return [*_other_partitions(volume, context)]
+    except Exception:  # each dfvfs back end raises its own kinds
+        return []
+
+
 @lru_cache(_CACHED_VOLUMES)
-def _volume_reference(root: Any, zone: str | None) -> VolumeReference | None:
-    (surveyed,) = survey.survey([Volume(root, source="")], zone, Context())
-    return surveyed.volume_reference
+def _of_image(root: Any, zone: str | None) -> OfImage:
+    context = Context()
+    roots = root, *_sibling_roots(root.parent, context)
+    surveyed = survey.survey([Volume(each, source="") for each in roots], zone, context)
+    return OfImage(surveyed[0], survey.references_among(surveyed))
 
 
-def volume_of(file_entry: Any, zone: str | None) -> VolumeReference | None:
-    """Return the file's NTFS or FAT volume; for a file in a shadow copy, as it is today."""
-    kind, parent = file_entry.type_indicator, file_entry.path_spec.parent
+def image_of(path_spec: Any, zone: str | None) -> OfImage | None:
+    """Survey the image that holds a file; for a file in a shadow copy, as it is today."""
+    kind, parent = path_spec.type_indicator, path_spec.parent
     if kind not in definitions.FILE_SYSTEM_TYPE_INDICATORS or not parent:
         return None
     if parent.type_indicator == definitions.TYPE_INDICATOR_VSHADOW:
         parent = parent.parent
-    location = file_entry.GetFileSystem().LOCATION_ROOT
-    return _volume_reference(Factory.NewPathSpec(kind, location=location, parent=parent), zone)
+    root = "\\" if kind in _WINDOWS_BACK_ENDS else "/"
+    return _of_image(Factory.NewPathSpec(kind, location=root, parent=parent), zone)
+
+
+def volume_of(file_entry: Any, zone: str | None) -> VolumeReference | None:
+    """Return the file's NTFS or FAT volume."""
+    image = image_of(file_entry.path_spec, zone)
+    return image.own.volume_reference if image else None

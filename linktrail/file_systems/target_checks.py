@@ -10,7 +10,14 @@ from linktrail.file_systems.statuses import CannotTell
 from linktrail.files.provenance import TargetQuery, TargetStatus
 from linktrail.files.volume_reference import VolumeReference
 
-__all__ = ["agreed", "check_each", "check_target", "close_volumes"]
+__all__ = [
+    "agreed",
+    "check_each",
+    "check_target",
+    "close_volumes",
+    "drive_and_steps",
+    "is_other_machine",
+]
 
 # With a stream or a lost letter in its path, a file would not be found though it is there.
 _PLAIN_PATH = re.compile(r'([A-Za-z]:)\\([^\0-\x1f:/*?"<>|\ufffd]*)')
@@ -18,7 +25,7 @@ _NETBIOS_LENGTH = 15
 _DAMAGED = "the file system's structures lie in a damaged part of the image"
 
 
-def _is_other_machine(machine: str | None, host: str | None) -> bool:
+def is_other_machine(machine: str | None, host: str | None) -> bool:
     """A link holds its machine's NetBIOS name, in an 8-bit code page that it does not state."""
     if not machine or not host or not host.isascii():
         return False
@@ -31,10 +38,10 @@ def _may_check(reference: VolumeReference, query: TargetQuery, foreign: bool) ->
         return False
     if query.removable and reference.may_be_removable:
         return True
-    return not foreign and not _is_other_machine(query.machine, reference.host)
+    return not foreign and not is_other_machine(query.machine, reference.host)
 
 
-def _drive_and_steps(path: str) -> tuple[str, list[str]]:
+def drive_and_steps(path: str) -> tuple[str, list[str]]:
     match = _PLAIN_PATH.fullmatch(path)
     steps = [*filter(None, match[2].split("\\"))] if match else []
     if not match or any(step.endswith((".", " ")) for step in steps):  # Windows would rewrite it
@@ -44,9 +51,11 @@ def _drive_and_steps(path: str) -> tuple[str, list[str]]:
 
 def _check(reference: VolumeReference, query: TargetQuery, warn: Warn) -> TargetStatus | None:
     try:
-        drive, steps = _drive_and_steps(query.path)
+        drive, steps = drive_and_steps(query.path)
         volume = open_volume(reference)
         checked = volume.lookup.check(query, drive, steps)
+        if checked and query.file_reference and volume.journal:
+            checked = volume.journal.completed(checked, query)
     except CannotTell:
         return None
     except Exception as error:  # each dfvfs back end raises its own kinds

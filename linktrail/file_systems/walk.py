@@ -13,6 +13,13 @@ from linktrail.evidence import recognition
 from linktrail.file_systems import survey
 from linktrail.file_systems.deleted_content import DeletedContent
 from linktrail.file_systems.fat.tree import FatTree
+from linktrail.file_systems.journal import on_volume
+from linktrail.file_systems.journal.journal import Journal, from_root
+from linktrail.file_systems.journal.shortcut_files import (
+    RecentShortcuts,
+    is_recent_shortcut,
+    no_content,
+)
 from linktrail.file_systems.ntfs.tree import NtfsTree
 from linktrail.file_systems.runs import VolumeBytes
 from linktrail.file_systems.size_mismatch import unless_size_differs
@@ -21,12 +28,15 @@ from linktrail.files.listener import Listener
 from linktrail.files.options import Options
 from linktrail.files.provenance import FileTimes
 from linktrail.files.selection import (
+    TABLE_NAME,
     File,
     Listed,
     has_container_name,
     is_likely_folder,
     is_likely_name,
 )
+from linktrail.files.volume_reference import VolumeReference
+from linktrail.formats import link_header
 from linktrail.images import damage
 from linktrail.images.volumes import Volume
 
@@ -54,6 +64,12 @@ def _root_name(volume: Volume) -> str:
     return f"VSS{volume.shadow_copy}:{kind}:" if volume.shadow_copy else f"{kind}:"
 
 
+def _is_worth_listing(name: str, in_root: bool) -> bool:
+    """A collector's virtual disk may hold a collected table."""
+    is_collected_table = name.lower() == TABLE_NAME and not in_root
+    return is_likely_name(name) or has_container_name(name) or is_collected_table
+
+
 def _why_not_read(content: DeletedContent) -> str:
     """The name and times of a shortcut are worth knowing even without its content."""
     times = {"created": content.times.created, "modified": content.times.modified}
@@ -73,7 +89,36 @@ class _Walk:
         self._tree = _open_tree(volume, options, listener)
         self._entered = {self._tree.key(self._tree.root)}
         self._taken_whole: set[Any] = set()
+        self._recent = RecentShortcuts()
+        self._journal = self._read_journal()
+        if self._journal and not volume.shadow_copy:
+            self._any_file = any_file._replace(journal_period=self._journal.period)
         self._must_note_zone = isinstance(self._tree, FatTree) and not options.time_zone
+
+    def _read_journal(self) -> Journal | None:
+        if not isinstance(self._tree, NtfsTree):
+            return None
+        warn = partial(self._listener.warn, self._volume.source)
+        try:
+            with self._damage.reading_a_file():
+                return self._tree.journal(warn)
+        except Exception as error:  # each dfvfs back end raises its own kinds
+            warn(f"the change journal cannot be read: {cause(error)}")
+            return None
+
+    def journal_files(self) -> Iterator[Listed]:
+        """Follows the live and deleted files, from which its rows take their targets."""
+        if self._journal:
+            name = f"{_root_name(self._volume)}{from_root(on_volume.PATH)}:{on_volume.STREAM}"
+            yield from self._recent.with_histories(
+                self._journal, self._any_file._replace(display_name=name)
+            )
+
+    def _noted(self, path: str, listed: Listed) -> Listed:
+        names = path.split(self._separator)[1:]
+        if self._journal and is_recent_shortcut(names):
+            self._recent.add(names, listed)
+        return listed
 
     def live_files(self) -> Iterator[Listed]:
         pending = [_Folder(self._tree.root, _root_name(self._volume), self._options.all_files)]
@@ -98,7 +143,7 @@ class _Walk:
                 if wanted and self._enter(child, path):
                     take_all = folder.take_all or is_likely_folder(child.name)
                     below.append(_Folder(child.entry, path, take_all))
-            elif folder.take_all or is_likely_name(child.name) or has_container_name(child.name):
+            elif folder.take_all or _is_worth_listing(child.name, folder.entry is self._tree.root):
                 yield from self._streams(child, path)
 
     def _enter(self, folder: Child, path: str) -> bool:
@@ -127,7 +172,7 @@ class _Walk:
             suffix = f":{stream}" if stream else ""
             layout = partial(self._tree.layout, child.entry, stream)
             file = self._file(child.name + suffix, path + suffix, times)
-            yield file, self._damage.checked(opener, layout)
+            yield self._noted(path + suffix, (file, self._damage.checked(opener, layout)))
 
     def deleted_files(self) -> Iterator[Listed]:
         """Follows `live_files`, which finds the likely folders."""
@@ -141,18 +186,32 @@ class _Walk:
         except Exception as error:  # each dfvfs back end raises its own kinds
             warn(f"deleted files may be missing: {cause(error)}")
 
+    def _begins_as_a_link(self, content: DeletedContent) -> bool:
+        size = len(link_header.SIGNATURE)
+        if content.size < size or content.is_lost(0, size):
+            return False
+        try:
+            with self._damage.reading_a_file():
+                return content.read_at(0, size).endswith(link_header.CLASS_IDENTIFIER)
+        except OSError:  # reading the file reports it
+            return True
+
     def _if_anything_is_left(self, content: DeletedContent) -> Iterator[Listed]:
         """Without its first bytes, only its name can show that a file is one of ours."""
         name = content.path[-1]
         path = self._separator.join((_root_name(self._volume), *content.path))
         is_named_as_ours = recognition.kind_by_name(name)
+        if is_recent_shortcut(content.path) and not self._begins_as_a_link(content):
+            file = self._file(name, path, content.times, deleted=True)
+            yield self._noted(path, (file._replace(name_only=True), no_content))
+            return
         if not content.size or (content.is_lost(0, 1) and not is_named_as_ours):
             return
         if content.is_wholly_lost:
             self._warn(path, _why_not_read(content))
             return
         file = self._file(name, path, content.times, deleted=True)
-        yield file, self._damage.checked(content.open, lambda: content.layout)
+        yield self._noted(path, (file, self._damage.checked(content.open, lambda: content.layout)))
 
     def _warn_unreadable(self, folder: _Folder, error: Exception) -> None:
         self._warn(folder.path + self._separator, f"cannot be listed whole: {cause(error)}")
@@ -161,25 +220,37 @@ class _Walk:
         self._listener.warn(f"{self._volume.source}: {path}", text)
 
 
+def volume_files(
+    surveyed: survey.Surveyed,
+    of_image: tuple[VolumeReference, ...],
+    options: Options,
+    listener: Listener,
+) -> Iterator[Listed]:
+    """Yield a volume's live files, then its deleted ones, then what its journal shows."""
+    volume = surveyed.volume
+    any_file = File(
+        name="",
+        display_name="",
+        source=volume.source,
+        code_page=surveyed.code_page,
+        host=surveyed.host,
+        volumes=of_image,
+    )
+    try:
+        walk = _Walk(volume, any_file, replace(options, time_zone=surveyed.zone), listener)
+        yield from walk.live_files()
+        if options.deleted:
+            yield from walk.deleted_files()
+        yield from walk.journal_files()
+    except Exception as error:  # each dfvfs back end raises its own kinds
+        listener.warn(volume.source, f"the file system cannot be read: {cause(error)}")
+
+
 def image_files(
     volumes: Sequence[Volume], options: Options, listener: Listener
 ) -> Iterator[Listed]:
     """Yield the likely files and the containers on an image's volumes, or every data stream."""
     surveyed = survey.survey(volumes, options.time_zone)
-    volume_references = survey.references_among(surveyed)
-    for volume, code_page, host, zone, _ in surveyed:
-        any_file = File(
-            name="",
-            display_name="",
-            source=volume.source,
-            code_page=code_page,
-            host=host,
-            volumes=volume_references,
-        )
-        try:
-            walk = _Walk(volume, any_file, replace(options, time_zone=zone), listener)
-            yield from walk.live_files()
-            if options.deleted:
-                yield from walk.deleted_files()
-        except Exception as error:  # each dfvfs back end raises its own kinds
-            listener.warn(volume.source, f"the file system cannot be read: {cause(error)}")
+    references = survey.references_among(surveyed)
+    for each in surveyed:
+        yield from volume_files(each, references, options, listener)

@@ -7,12 +7,13 @@ from linktrail.files.places import Location, names_in
 from linktrail.formats.times import Time
 
 FILE_SYSTEM, COLLECTOR, COPY = "file_system", "collector", "copy"
+MFT, JOURNAL = "mft", "journal"  # a collected table, and the change journal
 
 
 class FileTimes(NamedTuple):
     """A file's own times, in UTC. One that is unknown, or has no zone, is None."""
 
-    source: str  # FILE_SYSTEM, COLLECTOR or COPY
+    source: str  # one of the above
     created: Time | None = None
     modified: Time | None = None
     trusted: bool = False  # the user says that a copy's times are the original's
@@ -39,6 +40,27 @@ class TargetStatus(NamedTuple):
     status: str
     current_path: str | None = None  # with the link's drive letter
     deletion_time: Time | None = None
+    move_times: tuple[Time, ...] = ()  # by the journal
+
+
+# Returns what each volume that may hold a target shows of it. None is for one that cannot tell.
+CheckEachVolume = Callable[[TargetQuery], set[TargetStatus | None]]
+
+
+class JournalUse(NamedTuple):
+    """One or more writings of a Recent shortcut in one moment."""
+
+    first: Time
+    last: Time
+    lists: tuple[str, ...]  # the names of the profile's automatic lists that were written with it
+
+
+class ShortcutHistory(NamedTuple):
+    """What the change journal shows of a Recent shortcut, and of earlier ones of its name."""
+
+    uses: tuple[JournalUse, ...]
+    deletions: tuple[Time, ...]
+    known_times: tuple[int, ...]  # FILETIMEs at which those earlier ones already give a use
 
 
 class Source(NamedTuple):
@@ -54,6 +76,9 @@ class Source(NamedTuple):
     check_target: Callable[[TargetQuery], TargetStatus | None] | None = None
     find_program: Callable[[str], str | None] | None = None  # a path that hashes to this AppID
     location: Location = Location()
+    name_only: bool = False  # it is a Recent shortcut whose content is not in the evidence
+    history: ShortcutHistory | None = None  # if given, the file stands only for these rows
+    journal_period: str | None = None  # what the journal of its volume covers
 
     @property
     def original_name(self) -> str:

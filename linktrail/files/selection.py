@@ -4,11 +4,13 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from linktrail.files.places import Location
-from linktrail.files.provenance import FileTimes
+from linktrail.files.provenance import CheckEachVolume, FileTimes, ShortcutHistory, Source
 from linktrail.files.volume_reference import VolumeReference
+from linktrail.printable import escape
 
 # In lower case. A collector may have added to a name, so these count anywhere in it.
 NAME_MARKS = (".lnk", "destinations")
+TABLE_NAME = "$mft"
 # Everything in and below these.
 FOLDERS = ("recent", "automaticdestinations", "customdestinations", "start menu", "quick launch")
 # How the names of archives and images end, also of those that are only recognised.
@@ -33,6 +35,26 @@ class File(NamedTuple):
     deleted: bool = False
     volumes: tuple[VolumeReference, ...] = ()  # those of the image that holds the file
     location: Location = Location()
+    check_in_tables: CheckEachVolume | None = None  # collected ones, open in this process only
+    name_only: bool = False
+    history: ShortcutHistory | None = None
+    journal_period: str | None = None
+
+    def provenance(self, code_page_given: bool) -> Source:
+        """Return what is known of the file from outside its bytes."""
+        return Source(
+            name=self.name,
+            name_with_stream=self.name,
+            display_name=escape(self.display_name),
+            times=self.times,
+            host=self.host,
+            deleted=self.deleted,
+            code_page_stated=code_page_given or bool(self.code_page),
+            location=self.location,
+            name_only=self.name_only,
+            history=self.history,
+            journal_period=self.journal_period,
+        )
 
     @property
     def place(self) -> str:

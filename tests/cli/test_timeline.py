@@ -29,7 +29,6 @@ from tests.support import (
     essence,
     json_lines,
     labels,
-    of_live_files,
     run,
 )
 
@@ -41,7 +40,7 @@ def test_the_rows_are_psorts_and_sorted(expected, sample_rows):
     def citations(rows, tags_of):
         return sorted((row["display_name"], row["sha256_hash"], [*tags_of(row)]) for row in rows)
 
-    ours = of_live_files(expected)
+    ours = expected
     theirs = [row for row in sample_rows if row["data_type"] in OUR_TYPES]
     naming = "message", "application_name", "application_source"
     assert essence(ours, *naming) == essence(theirs, *naming)

@@ -54,11 +54,13 @@ def timeline(linktrail):
     return lambda *arguments: json_lines(linktrail("timeline", *arguments).stdout)
 
 
-def test_the_command_asks_every_volume_of_the_image_and_the_plugin_its_own(tmp_path, timeline):
+def test_the_command_and_the_plugin_ask_every_volume_of_the_image(tmp_path, timeline):
     volumes = [system(tmp_path / "c.raw"), data_volume(tmp_path / "d.raw")]
     disk = images.partitioned(volumes, tmp_path / "disk.raw")
     assert statuses(timeline(disk)) == {"own": "present", "data": "present"}
-    assert statuses(Timeline(tmp_path / "plugin", disk, workers=True).rows()) == {"own": "present"}
+    assert statuses(Timeline(tmp_path / "plugin", disk, workers=True).rows()) == statuses(
+        timeline(disk)
+    )
 
 
 def test_another_source_speaks_only_if_it_is_removable(tmp_path, timeline):

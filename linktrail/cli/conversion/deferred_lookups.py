@@ -30,12 +30,15 @@ class DeferredLookups:
 
     def __init__(self, file: File, answers: Answers, tally: Tally) -> None:
         self._volumes, self._answers = file.volumes, answers
+        self._check_in_tables = file.check_in_tables
         self._warn_once = cache(partial(tally.warn, file.place))
 
     def check_target(self, query: TargetQuery) -> TargetStatus | None:
         statuses = self._answers.statuses
         if query not in statuses:
             statuses[query] = target_checks.check_each(query, self._volumes, self._warn_once)
+            if self._check_in_tables:
+                statuses[query] |= self._check_in_tables(query)
         return target_checks.agreed(statuses[query])
 
     def find_program(self, app_id: str) -> str | None:

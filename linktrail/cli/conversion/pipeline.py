@@ -19,6 +19,7 @@ from linktrail.findings.programs import ProgramPaths
 from linktrail.images.volumes import Volume
 from linktrail.output.forms import Form
 from linktrail.output.sorting import Sorter
+from linktrail.timeline.detail import Detail
 
 _BATCH_BYTES = 64 << 10
 _LARGEST_IN_BATCH = 512 << 10
@@ -26,7 +27,7 @@ _LARGEST_IN_BATCH = 512 << 10
 
 def _bytes_for_a_worker(file: File, reader: TolerantReader) -> bytes | None:
     """Return all of a small shortcut or list, if it reads without a fault."""
-    if reader.size > _LARGEST_IN_BATCH:
+    if reader.size > _LARGEST_IN_BATCH or file.check_in_tables:
         return None
     kind, head = identify(reader, file.name)
     if not kind:
@@ -105,7 +106,9 @@ class _Pipeline:
             lines = self._converter.lines(file, evidence, answers, self._progress, self._programs)
             line_count = self._postponed.add_lines(lines)  # which fills the answers
             if answers.may_change:
-                draft = Draft(file, _content_to_keep(evidence), answers)
+                draft = Draft(
+                    file._replace(check_in_tables=None), _content_to_keep(evidence), answers
+                )
                 self._postponed.end_file(line_count, draft)
             else:
                 self._postponed.end_file(line_count, draft=None)
@@ -135,4 +138,6 @@ def convert_sources(options: Options, form: Form, sorter: Sorter, progress: Prog
         pipeline.finish()
     reading.give_hints(options, progress)
     for hint in progress.hints.on_uses():
+        progress.note(hint)
+    for hint in progress.hints.on_other_folders() if form.detail is not Detail.ALL else ():
         progress.note(hint)

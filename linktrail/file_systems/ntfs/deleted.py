@@ -13,14 +13,14 @@ from linktrail.file_systems.deleted_content import (
     lost_to_live_files,
 )
 from linktrail.file_systems.ntfs import records
-from linktrail.file_systems.ntfs.records import Attribute, Name, Record
+from linktrail.file_systems.ntfs.record_table import Path
+from linktrail.file_systems.ntfs.records import Attribute, Record
 from linktrail.file_systems.ntfs.search import Search
-from linktrail.file_systems.ntfs.table import BITMAP, Path, Table
+from linktrail.file_systems.ntfs.table import BITMAP, Table
 from linktrail.file_systems.runs import parts_within
 from linktrail.files.selection import is_likely_folder, is_likely_name
 from linktrail.formats.stream import Extent
 
-_ORPHANS = "$Orphan"  # stands for the folders that are not known, as in libfsntfs
 _BITMAP_PAGE = 4096
 _CACHED_PAGES = 256
 _FIRST_ORDINARY_RECORD = 16
@@ -60,19 +60,12 @@ class DeletedFiles:
     def _path_if_wanted(self, record: Record, take_all: bool) -> Path | None:
         if record.in_use or record.base or record.index < _FIRST_ORDINARY_RECORD:
             return None
-        for path in map(self._path, record.names):
+        for path in map(self._table.known_path, record.names):
             folders = path if record.is_folder else path[:-1]
             has_likely_name = not record.is_folder and is_likely_name(path[-1])
             if take_all or has_likely_name or any(map(is_likely_folder, folders)):
                 return path
         return None
-
-    def _path(self, name: Name) -> Path:
-        try:
-            path, is_whole = self._table.path(name)
-        except records.ERRORS:  # the file is worth reading without its folders
-            path, is_whole = (name.text,), False
-        return path if is_whole else (_ORPHANS, *path)
 
     def _content(self, record: Record, data: Attribute, path: Path) -> DeletedContent:
         size = min(data.size, self._table.volume.size)

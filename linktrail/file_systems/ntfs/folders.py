@@ -1,14 +1,16 @@
 """Finding a file by its path, down each folder's index as Windows does."""
 
 import struct
+from abc import ABC, abstractmethod
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from linktrail.file_systems.ntfs import records
+from linktrail.file_systems.ntfs.record_table import ROOT, RecordTable
 from linktrail.file_systems.ntfs.records import Record, index_of
-from linktrail.file_systems.ntfs.table import ROOT, UPPER_CASE, Table
+from linktrail.file_systems.ntfs.table import UPPER_CASE, Table
 from linktrail.file_systems.runs import Unsound
 from linktrail.file_systems.statuses import CannotTell
 
@@ -58,35 +60,77 @@ def _node_of(data: bytes, header_at: int) -> _Node:
     raise Unsound("a folder's index has no end")
 
 
-class Folders:
-    def __init__(self, table: Table) -> None:
+def references_in_root(folder: Record) -> list[int]:
+    """Return the files that the part of a folder's index within its own record names."""
+    root = folder.attribute(records.INDEX_ROOT, _INDEX_NAME)
+    if not root or not root.value:
+        return []
+    node = _node_of(root.value, _ROOT.size)
+    return [*map(node.reference, node.offsets[:-1])]
+
+
+class Folders(ABC):
+    """A volume's files by their paths."""
+
+    def __init__(self, table: RecordTable) -> None:
         self._table = table
-        upper_cases = table.data_of(table.record(UPPER_CASE))
-        self._upper_cases = _UPPER_CASES.unpack(table.read(upper_cases, 0, _UPPER_CASES.size))
-        if "a".translate(self._upper_cases) != "A":
-            raise Unsound("the table of upper case letters is damaged")
-        self._node = lru_cache(_CACHED_NODES)(self._read_node)
         self._child = lru_cache(_CACHED_NODES)(self._find_child)
 
+    @abstractmethod
     def sort_key(self, name: str) -> bytes:
         """Return what is equal for names that are the same to this volume."""
-        return name.translate(self._upper_cases).encode("utf-16-be", "surrogatepass")
+
+    @abstractmethod
+    def _find_child(self, folder: int, name: str) -> Record | None: ...
+
+    @abstractmethod
+    def children(self, folder: int) -> Iterator[Record]:
+        """Yield the live files and folders in a folder."""
 
     def at_path(self, path: Sequence[str]) -> Record | None:
         """Return the file or folder at a path, of long names or short ones."""
-        record: Record | None = self._table.cached_record(ROOT)
-        for name in path:
+        if not path:
+            return self._table.cached_record(ROOT)
+        record = self._child(ROOT, path[0])
+        for name in path[1:]:
             if record and record.is_junction:
                 raise CannotTell
             record = self._child(record.index, name) if record and record.is_folder else None
         return record
 
-    def _find_child(self, folder: int, name: str) -> Record | None:
-        reference = self._reference_in(folder, self.sort_key(name))
-        if reference is None:
-            return None
+
+class IndexedFolders(Folders):
+    def __init__(self, table: Table) -> None:
+        super().__init__(table)
+        self._cluster_size = table.cluster_size
+        upper_cases = table.data_of(table.record(UPPER_CASE))
+        self._upper_cases = _UPPER_CASES.unpack(table.read(upper_cases, 0, _UPPER_CASES.size))
+        if "a".translate(self._upper_cases) != "A":
+            raise Unsound("the table of upper case letters is damaged")
+        self._node = lru_cache(_CACHED_NODES)(self._read_node)
+
+    def sort_key(self, name: str) -> bytes:
+        return name.translate(self._upper_cases).encode("utf-16-be", "surrogatepass")
+
+    def children(self, folder: int) -> Iterator[Record]:
+        references: set[int] = set()
+        pending: list[int | None] = [None]
+        seen = {*pending}
+        while pending:
+            node = self._node(folder, pending.pop())
+            references.update(map(node.reference, node.offsets[:-1]))
+            below = {*map(node.child, node.offsets)} - seen
+            seen |= below
+            pending += below
+        return filter(None, map(self._live_record, sorted(references)))
+
+    def _live_record(self, reference: int) -> Record | None:
         record = self._table.cached_record(index_of(reference))
         return record if record.in_use and record.reference == reference else None
+
+    def _find_child(self, folder: int, name: str) -> Record | None:
+        reference = self._reference_in(folder, self.sort_key(name))
+        return None if reference is None else self._live_record(reference)
 
     def _reference_in(self, folder: int, wanted: bytes) -> int | None:
         number = None
@@ -123,6 +167,6 @@ class Folders:
         (size,) = _ROOT.unpack_from(root.value)
         if not nodes or size > _LARGEST_NODE:
             raise Unsound(f"{what} is damaged")
-        unit = self._table.cluster_size if size >= self._table.cluster_size else records.SECTOR
+        unit = self._cluster_size if size >= self._cluster_size else records.SECTOR
         data = records.restored(self._table.read(nodes, number * unit, size), _NODE_SIGNATURE, what)
         return _node_of(data, _NODE_HEADER_AT)

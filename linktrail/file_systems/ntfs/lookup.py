@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from linktrail.file_systems import statuses
 from linktrail.file_systems.ntfs import records
 from linktrail.file_systems.ntfs.folders import Folders
+from linktrail.file_systems.ntfs.record_table import Path, RecordTable
 from linktrail.file_systems.ntfs.records import Record, index_of, sequence_of
-from linktrail.file_systems.ntfs.table import Path, Table
-from linktrail.file_systems.runs import Unsound, VolumeBytes
+from linktrail.file_systems.runs import Unsound
 from linktrail.files.provenance import TargetQuery, TargetStatus
 from linktrail.formats.times import Time
 
@@ -16,7 +16,7 @@ _BINS = "$recycle.bin", "recycler"  # since Windows Vista, and before
 _BIN_ITEM_DEPTH = 3  # the bin, a user's folder, and what the user deleted
 _BIN_RECORD = struct.Struct("<Q8xQ")  # an $I file: version, time of deletion
 _BIN_RECORD_VERSIONS = 1, 2
-_BEING_DELETED = "$Extend", "$Deleted"  # where Windows 10 keeps a deleted file that is still open
+BEING_DELETED = "$Extend", "$Deleted"  # where Windows 10 keeps a deleted file that is still open
 
 
 def _is_in_bin(path: Path) -> bool:
@@ -24,14 +24,13 @@ def _is_in_bin(path: Path) -> bool:
 
 
 class NtfsLookup:
-    def __init__(self, volume: VolumeBytes) -> None:
-        self._table = Table(volume)
-        self._folders = Folders(self._table)
+    def __init__(self, table: RecordTable, folders: Folders) -> None:
+        self.table, self.folders = table, folders
 
     def check(self, query: TargetQuery, drive: str, path: Sequence[str]) -> TargetStatus | None:
         if query.file_reference and sequence_of(query.file_reference):
             return self._by_reference(query.file_reference, drive, path)
-        if at_path := self._folders.at_path(path):
+        if at_path := self.folders.at_path(path):
             return statuses.by_creation_time(query.created, at_path.times.created)
         return TargetStatus(statuses.MISSING)
 
@@ -41,7 +40,7 @@ class NtfsLookup:
         current_paths = self._paths(record) if record and is_alive else []
         if self._key(path) in map(self._key, current_paths):
             return TargetStatus(statuses.PRESENT)
-        at_path = self._folders.at_path(path)
+        at_path = self.folders.at_path(path)
         if at_path and at_path.reference == reference:  # the root, or a path with short names
             return TargetStatus(statuses.PRESENT)
         if current_paths:
@@ -53,20 +52,20 @@ class NtfsLookup:
     def _record_that_was_used(self, reference: int) -> Record | None:
         """Return None for a reference that the volume never gave out, as if it were older."""
         index = index_of(reference)
-        if index >= len(self._table):
+        if index >= len(self.table) and self.table.is_complete:
             return None
-        record = self._table.cached_record(index)
+        record = self.table.cached_record(index)
         is_behind = record.in_use and record.sequence < sequence_of(reference)
         return None if is_behind else record
 
     def _paths(self, record: Record) -> list[Path]:
-        found = [self._table.path(name) for name in record.names]
+        found = [self.table.path(name) for name in record.names]
         if not all(is_whole for _, is_whole in found):
             raise Unsound(f"the folders above MFT record {record.index} are damaged")
-        return [path for path, _ in found if path[:2] != _BEING_DELETED]
+        return [path for path, _ in found if path[:2] != BEING_DELETED]
 
     def _key(self, path: Sequence[str]) -> bytes:
-        return self._folders.sort_key("\\".join(path))
+        return self.folders.sort_key("\\".join(path))
 
     def _elsewhere(self, paths: list[Path], drive: str) -> TargetStatus:
         path = min(paths, key=lambda path: (_is_in_bin(path), path))
@@ -80,9 +79,9 @@ class NtfsLookup:
         *bin_folder, item = path[:_BIN_ITEM_DEPTH]
         if not item.startswith("$R"):
             return None
-        twin = self._folders.at_path((*bin_folder, "$I" + item.removeprefix("$R")))
+        twin = self.folders.at_path((*bin_folder, "$I" + item.removeprefix("$R")))
         data = twin.attribute(records.DATA) if twin else None
         if not data or data.size < _BIN_RECORD.size:
             return None
-        version, ticks = _BIN_RECORD.unpack(self._table.read(data, 0, _BIN_RECORD.size))
+        version, ticks = _BIN_RECORD.unpack(self.table.read(data, 0, _BIN_RECORD.size))
         return records.file_time(ticks) if version in _BIN_RECORD_VERSIONS else None

@@ -114,9 +114,13 @@ class Record:
         return (each.value for each in self.attributes if each.kind == kind and each.value)
 
     @property
+    def all_names(self) -> list[Name]:
+        return [read_name(value) for value in self._values(FILE_NAME)]
+
+    @property
     def names(self) -> list[Name]:
         """The long names; or the short one, if nothing else is left."""
-        names = [read_name(value) for value in self._values(FILE_NAME)]
+        names = self.all_names
         return [name for name in names if not name.is_short] or names
 
     def _ticks(self) -> tuple[int, ...]:
@@ -212,8 +216,12 @@ def _read_attributes(data: bytes, at: int, cluster_size: int) -> Iterator[Attrib
 
 def read_record(raw: bytes, index: int, cluster_size: int) -> Record:
     """Decode a record as it lies on the disk."""
+    return read_restored(restored(raw, SIGNATURE, f"MFT record {index}"), index, cluster_size)
+
+
+def read_restored(data: bytes, index: int, cluster_size: int) -> Record:
+    """Decode a record whose fix-ups have been applied."""
     what = f"MFT record {index}"
-    data = restored(raw, SIGNATURE, what)
     log_number, sequence, attributes_at, flags, base = HEADER.unpack_from(data)
     try:
         attributes = [*_read_attributes(data, attributes_at, cluster_size)]

@@ -14,12 +14,12 @@ from linktrail.file_systems.ntfs.free_records import FreeRecords
 from linktrail.file_systems.ntfs.records import index_of
 from linktrail.file_systems.ntfs.table import Table
 from linktrail.files.listener import Listener
-from linktrail.files.selection import CONTAINER_SUFFIXES, FOLDERS, NAME_MARKS
+from linktrail.files.selection import CONTAINER_SUFFIXES, FOLDERS, NAME_MARKS, TABLE_NAME
 
 _CHUNK = 1 << 20
 _MOST_LIKELY_SHARE = 0.5  # of the records; a collector's virtual disk may hold little else
 _ENCODED_FOLDERS = [name.replace(" ", "%20") for name in FOLDERS]
-_WORDS = {*NAME_MARKS, *FOLDERS, *_ENCODED_FOLDERS, *CONTAINER_SUFFIXES}
+_WORDS = {TABLE_NAME, *NAME_MARKS, *FOLDERS, *_ENCODED_FOLDERS, *CONTAINER_SUFFIXES}
 
 _UPDATE_SEQUENCE_OFFSET_AT = 4
 _UPDATE_SEQUENCE_AT = 48  # from Windows XP on
@@ -37,7 +37,7 @@ def _patterns(words: set[str]) -> list[re.Pattern[bytes]]:
 _PATTERNS = _patterns(_WORDS)
 
 
-def _undo_update_sequences(chunk: bytearray, size: int) -> None:
+def undo_update_sequences(chunk: bytearray, size: int) -> None:
     """Put back the last two bytes of each sector, in all records of the usual layout at once."""
     for sector in range(1, size // records.SECTOR + 1):
         for byte in (0, 1):
@@ -45,7 +45,7 @@ def _undo_update_sequences(chunk: bytearray, size: int) -> None:
             chunk[records.SECTOR * sector - 2 + byte :: size] = kept
 
 
-def _starts_of_likely_records(chunk: bytearray, size: int) -> Iterator[int]:
+def starts_of_likely_records(chunk: bytearray, size: int) -> Iterator[int]:
     lowered = chunk[::2].lower()  # the low bytes of UTF-16; a chance match does no harm
     for pattern in _PATTERNS:
         match = pattern.search(lowered)
@@ -75,10 +75,10 @@ class Search:
             self.fault = self.fault or cause(error)
             return
         size, chunk = self._table.record_size, bytearray(raw)
-        _undo_update_sequences(chunk, size)
+        undo_update_sequences(chunk, size)
         for match in _UNUSUAL_OFFSET.finditer(raw[_UPDATE_SEQUENCE_OFFSET_AT::size]):
             self._restore_unusual(raw, chunk, match.start() * size)
-        for start in _starts_of_likely_records(chunk, size):
+        for start in starts_of_likely_records(chunk, size):
             *_, flags, base = records.HEADER.unpack_from(chunk, start)
             likely = self._likely_in_use if flags & records.IN_USE else self.likely_and_free
             likely.add(index_of(base) or first + start // size)

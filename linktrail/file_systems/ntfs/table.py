@@ -2,9 +2,9 @@
 
 import struct
 from collections.abc import Iterator
-from functools import lru_cache
 
 from linktrail.file_systems.ntfs import records
+from linktrail.file_systems.ntfs.record_table import RECORD_SIZES, RecordTable, joined
 from linktrail.file_systems.ntfs.records import Attribute, Record, index_of
 from linktrail.file_systems.runs import (
     BOOT_SECTOR_SIZE,
@@ -16,20 +16,15 @@ from linktrail.file_systems.runs import (
 from linktrail.formats.stream import Extent
 from linktrail.images.damage import Layout
 
-ROOT, BITMAP, UPPER_CASE = 5, 6, 10  # records of NTFS's own files
+BITMAP, UPPER_CASE = 6, 10  # records of NTFS's own files
 
 # Signature, sector size, sectors in a cluster, the table's cluster, record size, serial.
 _BOOT = struct.Struct("<3x8sHB34xQ8xb7xI")
 _SIGNATURE = b"NTFS    "
-_RECORD_SIZES = 1024, 2048, 4096
 _LIST_ENTRY = struct.Struct(
     "<4xH10xQ"
 )  # of an attribute list: its length, the record that it names
 _LARGEST_LIST = 256 << 10
-_DEEPEST = 1024
-_CACHED_RECORDS = 4096
-
-Path = tuple[str, ...]
 
 
 def ntfs_serial(boot_sector: bytes) -> int | None:
@@ -38,20 +33,9 @@ def ntfs_serial(boot_sector: bytes) -> int | None:
     return int(serial) if signature == _SIGNATURE else None
 
 
-def _joined(attributes: list[Attribute]) -> list[Attribute]:
-    """Make one of the shares of an attribute whose runs fill several records."""
-    whole = [each for each in attributes if not each.start]
-    outside = {(each.kind, each.name): each for each in whole if each.value is None}
-    for share in sorted(attributes, key=lambda each: each.start):
-        first = outside.get((share.kind, share.name))
-        if first and share.start and share.start == first.end:
-            first.runs += share.runs
-            first.end = share.end
-    return whole
-
-
-class Table:
+class Table(RecordTable):
     def __init__(self, volume: VolumeBytes) -> None:
+        super().__init__()
         self.volume = volume
         boot_sector = volume.read_at(0, BOOT_SECTOR_SIZE)
         _, sector_size, sectors, first_cluster, record_code, _ = _BOOT.unpack_from(boot_sector)
@@ -60,24 +44,16 @@ class Table:
         self.record_size: int = (
             record_code * self.cluster_size if record_code > 0 else 1 << -record_code
         )
-        if not self.cluster_size or self.record_size not in _RECORD_SIZES:
+        if not self.cluster_size or self.record_size not in RECORD_SIZES:
             raise Unsound("the boot sector is damaged")
         first = volume.read_at(first_cluster * self.cluster_size, self.record_size)
         self._data = self.data_of(records.read_record(first, 0, self.cluster_size))
         self._data = self.data_of(self.record(0))  # the first runs lead to those in other records
-        self.cached_record = lru_cache(_CACHED_RECORDS)(self.record)
 
     def __len__(self) -> int:
         return min(self._data.written_size, self.volume.size) // self.record_size
 
-    @staticmethod
-    def data_of(record: Record) -> Attribute:
-        if data := record.attribute(records.DATA):
-            return data
-        raise Unsound(f"MFT record {record.index} has no data")
-
     def read(self, attribute: Attribute, offset: int, size: int) -> bytes:
-        """Return bytes of an attribute that is not compressed."""
         if attribute.value is not None:
             return attribute.value[offset : offset + size]
         size = max(0, min(size, attribute.size - offset))
@@ -112,12 +88,11 @@ class Table:
                 yield extension
 
     def record(self, index: int) -> Record:
-        """Return a record with all its attributes, also those that lie in other records."""
         record = self._single_record(index)
         if attribute_list := record.attribute(records.ATTRIBUTE_LIST):
             extensions = self._extensions(record, attribute_list)
             further = [attribute for each in extensions for attribute in each.attributes]
-            record.attributes = _joined(record.attributes + further)
+            record.attributes = joined(record.attributes + further)
         return record
 
     def _place(self, index: int) -> list[Extent]:
@@ -138,15 +113,3 @@ class Table:
         if data and data.is_compressed:  # its bytes are not where its runs say
             return Layout(places + [Extent(run.volume_offset, run.size) for run in data.runs], [])
         return Layout(places, data.runs if data else [])
-
-    def path(self, name: records.Name) -> tuple[Path, bool]:
-        """Return as much of a file's path as is known, and whether that begins at the root."""
-        steps = [name.text]
-        while index_of(name.parent) != ROOT:
-            folder = self.cached_record(index_of(name.parent))
-            names = folder.names if folder.is_folder and folder.is_or_was(name.parent) else []
-            if not names or len(steps) > _DEEPEST:
-                return tuple(reversed(steps)), False
-            name = names[0]
-            steps.append(name.text)
-        return tuple(reversed(steps)), True

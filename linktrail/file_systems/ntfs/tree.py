@@ -8,8 +8,11 @@ import pyfsntfs
 from dfvfs.resolver.resolver import Resolver
 
 from linktrail.file_systems.deleted_content import DeletedContent, Warn
+from linktrail.file_systems.journal import on_volume
+from linktrail.file_systems.journal.journal import Journal, from_root
 from linktrail.file_systems.ntfs import records
 from linktrail.file_systems.ntfs.deleted import DeletedFiles
+from linktrail.file_systems.ntfs.folders import IndexedFolders
 from linktrail.file_systems.ntfs.records import file_time, index_of
 from linktrail.file_systems.ntfs.search import Search
 from linktrail.file_systems.ntfs.table import Table
@@ -84,3 +87,9 @@ class NtfsTree:
             warn(f"deleted files may be missing: {self._search.fault}")
         files = DeletedFiles(self._table, self._search, self._volume)
         return files.find(None if self._options.all_files else taken_whole, warn)
+
+    def journal(self, warn: Warn) -> Journal | None:
+        if not self._volume.get_file_entry_by_path(from_root(on_volume.PATH)):
+            return None
+        folders = IndexedFolders(self._table)
+        return on_volume.journal_on_volume(self._table, folders, warn, self._listener.tick)

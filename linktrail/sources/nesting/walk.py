@@ -10,11 +10,13 @@ from linktrail.archives.budgets import Budgets, Exhausted, PastLimit
 from linktrail.archives.kinds import Kind
 from linktrail.archives.members import Request
 from linktrail.archives.passwords import Passwords
+from linktrail.collectors.mft.tables import Tables
 from linktrail.collectors.provenance import Provenances, Surroundings, tells_provenance
 from linktrail.errors import cause
 from linktrail.file_systems.survey import volume_references
 from linktrail.files.listener import Listener
 from linktrail.files.options import Options
+from linktrail.files.places import locate
 from linktrail.files.provenance import COPY
 from linktrail.files.selection import File, Listed, is_likely_name, is_likely_path
 from linktrail.files.trees.local import LocalTree
@@ -22,6 +24,7 @@ from linktrail.files.trees.streams import size_of
 from linktrail.files.trees.tree import Node, Path
 from linktrail.images import volumes
 from linktrail.sources.nesting import contents, folders, sniffing, unpacking
+from linktrail.sources.nesting.collected_tables import TableEntries
 from linktrail.sources.nesting.entry import Entry
 from linktrail.sources.nesting.recognition import Other, is_named_as_container, may_be_container
 from linktrail.sources.nesting.scratch import ScratchFolder
@@ -77,6 +80,9 @@ class Walk:
         self._local = LocalTree()
         self._passwords = Passwords(options.passwords, listener)
         self._provenances = Provenances(listener.warn, listener.note, listener.note)
+        self._tables = Tables(self._provenances, listener.tick)
+        self._table_entries = TableEntries(self._tables, self._provenances, options, self._fail)
+        listener.at_end(self._tables.close)
 
     def folder(self, path: str) -> Iterator[Step]:
         given = self._local.node(path)
@@ -108,6 +114,19 @@ class Walk:
             yield from self._entry(entry, setting)
 
     def _entry(self, entry: Entry, setting: _Setting) -> Iterator[Step]:
+        around = setting.around
+        if entry.file.history:  # it cites its volume's journal, and is no file of the tree
+            location = locate(entry.file.location.path or "", around.containers[-1].path)
+            yield entry.file._replace(location=location), entry.opener
+        elif not self._raw and self._table_entries.takes(entry, around):
+            with self._reading(entry.chain):
+                for listed in self._table_entries.files(entry, around, setting.host):
+                    self.successes += 1
+                    yield listed
+        else:
+            yield from self._file_or_container(entry, setting)
+
+    def _file_or_container(self, entry: Entry, setting: _Setting) -> Iterator[Step]:
         try:
             kind = self._kind(entry, setting)
         except Exception as error:  # each dfvfs back end and decompressor raises its own kinds
@@ -153,7 +172,7 @@ class Walk:
             location = self._provenances.location(node, around)
             return file._replace(location=location._replace(path=_path_if_deleted(entry)))
         found = self._provenances.of_copy(node, file.times, around, is_live=not file.deleted)
-        times = found.times
+        times, check_in_tables, journal_period = self._tables.of_copy(node, around, found)
         # The user vouches for the times of a mounted disk, not for those in an archive on it.
         if times.source == COPY:
             is_trusted = self._options.trust_file_times and not setting.came_from_disk
@@ -164,6 +183,8 @@ class Walk:
             location=found.location._replace(path=found.location.path or _path_if_deleted(entry)),
             deleted=file.deleted or found.deleted,
             volumes=(),
+            check_in_tables=check_in_tables,
+            journal_period=journal_period,
         )
 
     def _is_copy(self, entry: Entry, around: Surroundings) -> bool:
@@ -214,7 +235,8 @@ class Walk:
                     disk = SuspectsDisk(Node(archive, ()))
                     inside = setting._replace(is_on_disk=disk.holds, budgets=budgets)
                     members = contents.of_archive(archive, entry.chain, self._listener)
-                    yield from self._entries(members, inside)
+                    with closing(self._tables):
+                        yield from self._entries(members, inside)
             except Exhausted as exhausted:
                 if exhausted.budgets is not budgets:
                     raise

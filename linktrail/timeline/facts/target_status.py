@@ -50,7 +50,7 @@ def _query(link: Link, target: Target, source: Source) -> TargetQuery | None:
 
 
 def status_facts(link: Link, target: Target, source: Source) -> Facts:
-    """Return the target's status and, if it is in the recycle bin, the time of its deletion."""
+    """Return the target's status and the times of its moves and its deletion, if they are known."""
     check_target = source.check_target
     query = _query(link, target, source) if check_target else None
     checked = check_target(query) if check_target and query else None
@@ -60,4 +60,5 @@ def status_facts(link: Link, target: Target, source: Source) -> Facts:
         "target_status": checked.status,
         "current_path": clean(checked.current_path) if checked.current_path else None,
     }
-    return Facts(attributes, present_times(target_deletion_time=checked.deletion_time))
+    moves = [("target_move_time", time) for time in checked.move_times]
+    return Facts(attributes, moves + present_times(target_deletion_time=checked.deletion_time))

@@ -1,0 +1,1 @@
+"""A collected `$MFT` and journal, and the collected files that they describe."""

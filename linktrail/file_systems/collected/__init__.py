@@ -1,0 +1,1 @@
+"""A collected `$MFT`, which stands in for the volume that it was copied from."""
