@@ -45,5 +45,5 @@ def _growth(scratch: Path, encoding: str) -> None:
 def logs(scratch: Path) -> None:
     for encoding in ("utf-8", "cp1252"):
         _growth(scratch, encoding)
-    name = f"CPU, telling apart {_MANY:,} / {_FEW:,} timelines of one name"
-    ratio(name, lambda: _telling_apart(_MANY), lambda: _telling_apart(_FEW))
+    name = "CPU, telling apart 10,000 / 1,000 timelines of one name"
+    ratio(name, lambda: _telling_apart(10_000), lambda: _telling_apart(1000))

@@ -55,6 +55,11 @@ def _is_root(kind: type[Collection], folder: Node) -> bool:
     return kind.is_root(folder)
 
 
+def _any_beside(file: Node) -> Node:
+    """Stand for all files of a folder, so that what holds for all is looked up once."""
+    return file.parent.child("")
+
+
 def _has_likely_name(source: str) -> bool:
     names = places.names_in(source)
     return bool(names) and is_likely_name(names[-1])
@@ -71,6 +76,8 @@ class Provenances:
         self._warn, self._note, self._note_loss = warn, note, note_loss
         self._is_root = lru_cache(_REMEMBERED)(_is_root)
         self._servers = lru_cache(_REMEMBERED)(kape.servers)
+        self._root_above = lru_cache(_REMEMBERED)(self._find_root)
+        self._host_of_loose = lru_cache(_REMEMBERED)(self._host_by_drive)
         self._open = lru_cache(_OPEN_COLLECTIONS)(self._new_collection)
         self._registry_host = lru_cache(_REMEMBERED)(machines.registry_host)
         self._locate_folder = lru_cache(_REMEMBERED)(places.locate_folder)
@@ -87,6 +94,9 @@ class Provenances:
         """Return a file's machine without reading the file."""
         if collected := self._collected(file, around):
             return collected.collection.host(collected.path, None)
+        return self._host_of_loose(_any_beside(file), around)
+
+    def _host_by_drive(self, file: Node, around: Surroundings) -> str | None:
         drive = machines.drive_around(file)
         if not drive or self._is_examiners(drive, file, around):
             return None
@@ -133,15 +143,23 @@ class Provenances:
         return self.location(file, around._replace(top=top))
 
     def _collected(self, file: Node, around: Surroundings) -> _Collected | None:
+        is_renamed = Orc.is_usual_path((file.name,))
+        found = self._root_above(file if is_renamed else _any_beside(file), around.is_volume)
+        if not found:
+            return None
+        kind, root = found
+        return _Collected(self._open(kind, root, around.containers), file.path[len(root.path) :])
+
+    def _find_root(self, file: Node, on_volume: bool) -> tuple[type[Collection], Node] | None:
         for depth in reversed(range(len(file.path))):
             root, path = Node(file.tree, file.path[:depth]), file.path[depth:]
             for kind in _KINDS:
                 if kind.is_usual_path(path) and self._is_root(kind, root):
-                    return _Collected(self._open(kind, root, around.containers), path)
+                    return kind, root
             # A server's folder has any name. Listing every folder of a disk for it costs too much.
-            may_be_share = len(path) > 2 and not (around.is_volume and depth)
+            may_be_share = len(path) > 2 and not (on_volume and depth)
             if may_be_share and path[0].lower() in self._servers(root):
-                return _Collected(self._open(kape.Kape, root, around.containers), path)
+                return kape.Kape, root
         return None
 
     def _new_collection(

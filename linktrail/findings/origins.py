@@ -16,7 +16,7 @@ _CHAIN = " > "
 _ABSOLUTE = re.compile(r"(?:[A-Za-z]:)?[/\\]")
 _FOLDER = re.compile(r"[^/\\]*[/\\]")
 IN_FILE_SYSTEM = re.compile(r"(?:VSS\d+:)?(?:NTFS|FAT|TSK):")
-_VOLUME_OF_IMAGE = re.compile(r"(?: p\d+)*(?: vss\d+)?(?: decrypted)?$")
+_VOLUME_OF_IMAGE = re.compile(r"(?: p\d+| @\d+| vss\d+| decrypted)*$")
 _FIRST_RELEASE = "1.0.0"
 
 
@@ -85,6 +85,11 @@ def absolute_source(source: str) -> str:
     """Return a chain of containers whose first is named from the root, however it was typed."""
     outermost, separator, inner = source.partition(_CHAIN)
     return source and os.path.abspath(outermost) + separator + inner
+
+
+def image_of(source: str) -> str:
+    """Return a chain of containers without the volume at its end."""
+    return _VOLUME_OF_IMAGE.sub("", source, count=1)
 
 
 def _path(origin: Origin) -> str:
@@ -156,7 +161,7 @@ def _system_source(origin: Origin, root: str) -> str:
     """An image is one machine with all its volumes. An archive may hold several."""
     if _is_loose(origin):
         return _source(origin, root)
-    container = _VOLUME_OF_IMAGE.sub("", origin.source, count=1)
+    container = image_of(origin.source)
     return f"{container}{_CHAIN}{root.lstrip('/')}" if root else container
 
 

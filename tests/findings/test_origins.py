@@ -15,7 +15,7 @@ def machines(*origins):
 def test_an_image_is_one_machine_with_all_its_volumes_and_takes_its_registrys_name():
     system = Origin("/lab/a.E01 p2", r"NTFS:\a.lnk", host="WS-1")
     data, older = (
-        Origin("/lab/a.E01 p3", r"NTFS:\b.lnk"),
+        Origin("/lab/a.E01 @5242880", r"NTFS:\b.lnk"),
         Origin("/lab/a.E01 p2 vss1", "VSS1:NTFS:"),
     )
     other = Origin("/lab/b.E01 p2", r"NTFS:\a.lnk")
