@@ -54,7 +54,7 @@ class Use(Generic[T]):
     kind: Kind
     naming: Naming
     path: str
-    arguments: str  # two connections of one program are two items
+    arguments: str  # only a program's: two connections of one program are two items
     object_ids: tuple[str, ...]
     record: tuple[str, ...]  # equal on the copies of a record, wherever they lie
     application: str
@@ -115,6 +115,7 @@ def use_of(
     path = (values.get("target_path") or values.get("path") or "").lower().rstrip("\\")
     # The object IDs of such a link are the program's, and its arguments are the item.
     is_in_arguments = values.get("target_source") == "arguments"
+    starts_program = path.endswith(".exe") and not is_in_arguments
     tracker = (values.get("machine_identifier") or "").lower()
     return Use(
         time=time,
@@ -125,7 +126,7 @@ def use_of(
         kind=kind,
         naming=_naming(values, kind),
         path=path,
-        arguments="" if is_in_arguments else (values.get("shown_arguments") or "").lower(),
+        arguments=(values.get("shown_arguments") or "").lower() if starts_program else "",
         object_ids=() if is_in_arguments else _object_ids(values),
         record=(_place_of_record(values, kind, file), path, tracker),
         application=values.get("application_identifier") or "",

@@ -122,6 +122,8 @@ class _Gathered:
         event = self.event
         if event.data_type not in (LINK, ENTRY) or event.attributes.get("time_source") == "journal":
             return None
+        if event.attributes.get("target_source") == "shortcut_name":  # its file's are all it has
+            return event
         return _with_times(event, [each for each in event.times if each[0] in _MAIN_TIMES])
 
 

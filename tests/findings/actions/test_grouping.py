@@ -76,6 +76,10 @@ def test_a_programs_object_id_and_its_other_arguments_join_nothing():
     assert grouped(*uses) == ["a", "b", "c", "d"]
 
 
+def test_arguments_make_no_other_item_of_a_document():
+    assert grouped(entry("a", 0), shortcut("b", 1, shown_arguments="/n")) == ["ab"]
+
+
 def test_the_first_kind_of_record_that_there_is_stands_for_the_action():
     uses = [
         entry("a", 4),
