@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import combinations, starmap
 from typing import NamedTuple
 
 from linktrail.findings import locations, movement
@@ -96,11 +97,29 @@ def _files(records: Iterable[Record]) -> list[_File]:
     return [of_one_file[0] for of_one_file in by_identity.values()]
 
 
+def _were_made_together(one: Record, other: Record) -> bool:
+    """Whether two files are surely two, on one volume and of one age, as from one archive."""
+    identities = (
+        {movement.birth_of(one), movement.birth_of(other)},
+        {one.values.get("file_reference"), other.values.get("file_reference")},
+    )
+    are_two = any(len(each - {None}) == 2 for each in identities)
+    created = one.target_created, other.target_created
+    is_one_age = created[0] and created[1] and same_moment(created[0], created[1])
+    return bool(are_two and is_one_age) and locations.on_one_volume(one, other)
+
+
+def _is_distinctive(files: list[_File]) -> bool:
+    """A size and time that a batch of files has does not point to any one of them."""
+    of_each_name = {_name(file[0]): file[0] for file in reversed(files)}.values()
+    return not any(starmap(_were_made_together, combinations(of_each_name, 2)))
+
+
 def _copies_among(alike: list[Record]) -> Iterator[RenamedCopy]:
     if not 1 < len({*map(_name, alike)}) <= _MOST_NAMES:
         return
     files = _files(filter(_is_comparable, alike))
-    for number, file in enumerate(files):
+    for number, file in enumerate(files if _is_distinctive(files) else ()):
         older = files[: min(number, _MOST_ORIGINALS_TRIED)]
         if original := next((each for each in older if _may_be_copy(file[0], each[0])), None):
             yield RenamedCopy(original=original, copy=file)

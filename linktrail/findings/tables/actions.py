@@ -4,11 +4,14 @@ from linktrail.findings import locations, wording
 from linktrail.findings.findings import Findings
 from linktrail.findings.records import Action
 from linktrail.findings.tables.model import Cell, Row, Table, When
+from linktrail.printable import clean
+
+_MOST_DETAIL_BYTES = 120
 
 
 def _row(action: Action, findings: Findings) -> Row:
     record, records = action.record, action.records
-    detail = wording.detail(record)
+    detail = clean(wording.detail(record), _MOST_DETAIL_BYTES)
     cells: dict[str, Cell] = {
         "Time": When(action.time),
         "User": record.user,

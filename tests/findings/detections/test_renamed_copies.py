@@ -34,6 +34,11 @@ def test_a_copy_under_another_name_is_found(copy):
     assert step.tie.relation is Relation.RENAMED_COPY
 
 
+def test_a_copy_is_found_that_was_renamed_on_the_stick():
+    findings = findings_of(ORIGINAL, other(r"E:\budget.xlsx"), other())
+    assert cells(findings, "Likely copies under", "Path", "Looks like") == [(HOLIDAY, BUDGET)]
+
+
 NO_COPIES = {
     "another size": [other(size=1235)],
     "beyond FAT's step": [other(modified="2026-04-02 16:02:14")],
@@ -44,6 +49,10 @@ NO_COPIES = {
     "a twin that was then moved": [
         other(r"C:\Work\twin.xlsx", created=ORIGINAL.created, tracker=TWIN),
         other(tracker=TWIN._replace(volume=object_id(COPIED), birth_volume=TWIN.volume)),
+    ],
+    "one of a batch": [
+        other(r"C:\Work\twin.xlsx", created=ORIGINAL.created, reference=(71, 1)),
+        other(),
     ],
     "a folder": [other(attributes=0x10)],
     "a short name": [other(r"E:\BUDGET~1.XLS")],
