@@ -11,10 +11,11 @@ from linktrail.findings.findings import Findings
 from linktrail.findings.headlines import Headline, headlines
 from linktrail.findings.origins import EvidenceFile
 from linktrail.findings.records import Citation, Record
+from linktrail.findings.scope import Scope
 from linktrail.findings.tables import all_tables
 from linktrail.findings.tables.items import DECODED_COMMAND
 from linktrail.findings.tables.model import Cell, Row, Table, When
-from linktrail.findings.zones import UTC, Zone
+from linktrail.findings.zones import UTC
 from linktrail.formats.times import iso_seconds
 from linktrail.output import method
 from linktrail.printable import clean, counted, escape
@@ -38,15 +39,15 @@ def _heading(title: str, prose: str = "") -> str:
 class _Writer:
     """Numbers the files of evidence in the order in which they are first cited."""
 
-    def __init__(self, zone: Zone, most_rows: int | None) -> None:
-        self._zone, self._most_rows = zone, most_rows
+    def __init__(self, scope: Scope, most_rows: int | None) -> None:
+        self._scope, self._most_rows = scope, most_rows
         self._numbers: dict[EvidenceFile, int] = {}
 
     def _time(self, time: int) -> str:
         """Outside UTC each time has its offset, since an hour comes twice when clocks go back."""
-        if self._zone.name == UTC:
+        if self._scope.zone.name == UTC:
             return iso_seconds(time)
-        return self._zone.iso(time, "seconds").replace("T", " ")
+        return self._scope.zone.iso(time, "seconds").replace("T", " ")
 
     def _text(self, cell: Cell, column: str = "") -> str:
         if isinstance(cell, When):
@@ -81,7 +82,8 @@ class _Writer:
 
     def table(self, table: Table) -> Iterator[str]:
         if not table.rows:
-            yield f"\n== {table.title} == {table.if_empty}"
+            is_of_scope = self._scope.is_limited and table.if_empty == "none"
+            yield f"\n== {table.title} == {table.if_empty}" + " within the scope" * is_of_scope
             return
         yield _heading(table.title, table.caution)
         shown = table.rows[: self._most_rows]
@@ -115,12 +117,13 @@ def _opening(findings: Findings, run: method.Run | None) -> Iterator[str]:
 
 
 def _findings(findings: Findings, marked: Table | None, most_rows: int | None) -> Iterator[str]:
-    writer = _Writer(findings.scope.zone, most_rows)
+    writer = _Writer(findings.scope, most_rows)
     if marked:
         yield from writer.table(marked)
     yield from writer.headlines(headlines(findings))
     for table in all_tables(findings):
-        yield from writer.table(table)
+        if table.rows or not findings.is_selection:  # "none" would seem to be of the evidence
+            yield from writer.table(table)
     yield from writer.evidence()
 
 

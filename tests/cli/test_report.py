@@ -119,7 +119,7 @@ def test_the_page_does_not_depend_on_the_names_or_the_order_of_timelines(report,
 
 def test_machines_of_one_name_in_two_timelines_stay_apart(report, tmp_path):
     both = [timeline_of_machine(tmp_path, f"{name}.jsonl", rf"C:\{name}") for name in "ab"]
-    assert section(report(*both), "Applications by user profile").count("mounted (timeline ") == 2
+    assert section(report(*both), "Programs by user").count("mounted (timeline ") == 2
 
 
 def test_a_record_that_two_timelines_tell_of_counts_once(report, tmp_path, jsonl):

@@ -28,7 +28,7 @@ def test_every_table_counts_one_opening_once_and_at_one_time():
     for title in ("Machines in the evidence", "Volumes", "Targets on removable"):
         assert cells(findings, title, "Actions", "First use", "Latest use") == [(1, time, time)]
     assert cells(findings, "Volumes", "Targets", "Files") == [(1, "plan.txt")]
-    assert sorted(cells(findings, "Applications", "Actions")) == [(0,), (1,)]
+    assert sorted(cells(findings, "Programs", "Actions")) == [(0,), (1,)]
     (headline,) = headlines(findings)
     assert "has 1 action," in headline.sentence
     assert headline.values[-1] == time
@@ -36,7 +36,7 @@ def test_every_table_counts_one_opening_once_and_at_one_time():
 
 def test_the_recovered_records_of_one_action_are_one_row():
     case = one_opening(recovered_from="deleted_file")
-    assert cells(case, "Recovered", "Target", "Application") == [(PATH, "Notepad")]
+    assert cells(case, "Recovered", "Target", "Program") == [(PATH, "Notepad")]
 
 
 def test_a_flagged_shortcut_is_one_row_with_its_shadow_copy():

@@ -65,6 +65,7 @@ def test_nothing_out_of_scope_is_in_a_report(scope, time, whose):
     findings = Findings(case, scope)
     assert cells(findings, "Actions", "Target", "Program", "Records") == [(BUDGET, "quill.exe", 2)]
     assert "secret" not in both_reports(findings).lower()
+    assert "== Shares == none within the scope" in text_of(findings)
 
 
 def test_nothing_but_the_chosen_actions_is_in_a_selection():
@@ -72,6 +73,7 @@ def test_nothing_but_the_chosen_actions_is_in_a_selection():
     chosen = findings.only(findings.actions[:1])
     assert cells(chosen, "Actions", "Target") == [(BUDGET,)]
     assert "secret" not in both_reports(chosen).lower()
+    assert "== Shares" not in text_of(chosen)
     assert len(findings.actions) == 5
 
 

@@ -66,7 +66,7 @@ def test_an_unknown_app_id_is_named_by_a_path_elsewhere(
     other = vars(event_class())
     assert attribute in other
     case.add({**other, attribute: value}, Origin("pc.E01 p1", file), 0, "Creation Time")
-    (row,) = rows(case, "Applications")
-    assert (row.cells["User"], row.cells["Application"].lower()) == ("jon", "quill.exe")
+    (row,) = rows(case, "Programs")
+    assert (row.cells["User"], row.cells["Program"].lower()) == ("jon", "quill.exe")
     assert row.cells["Named by"].lower() == f"hash of {hashed}".lower()
     assert row.evidence[0].file.path.endswith(file.partition(":")[2])

@@ -83,7 +83,7 @@ def two_machines():
 
 def test_two_machines_keep_their_profiles_and_lists_apart():
     case = two_machines()
-    assert cells(case, "Applications", "Machine", "User", "Records") == [
+    assert cells(case, "Programs", "Machine", "User", "Records") == [
         ("one.E01", "jon", 2),
         ("two.E01", "jon", 2),
     ]

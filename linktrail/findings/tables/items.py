@@ -35,7 +35,7 @@ def recovered(findings: Findings) -> Table:
     def facts(record: Record) -> _Cells:
         return {
             "From": record.text("recovered_from"),
-            "Application": findings.application(record),
+            "Program": findings.application(record),
             "Reason": wording.recovery(record),
         }
 

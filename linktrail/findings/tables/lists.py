@@ -25,7 +25,7 @@ def _application(records: list[Record], findings: Findings) -> Row:
     identifier = first.text("application_identifier")
     cells: dict[str, Cell] = {
         "User": first.user,
-        "Application": all_values(records, "application_name") or "unknown",
+        "Program": all_values(records, "application_name") or "unknown",
         "AppID": identifier,
         "Named by": _NAMED_BY.get(first.text("application_source"), ""),
         "Actions": len(actions_of(records)),
@@ -36,7 +36,7 @@ def _application(records: list[Record], findings: Findings) -> Row:
     if identifier not in findings.programs:
         return Row(cells, records)
     match, file = findings.programs[identifier]
-    cells["Application"] = findings.application(first)
+    cells["Program"] = findings.application(first)
     if findings.is_narrowed:  # the path may be from a record that the report leaves out
         return Row(cells | {"Named by": "hash of a path in the evidence"}, records)
     cells["Named by"] = f"hash of {match.hashed_text}"
@@ -47,7 +47,7 @@ def applications(findings: Findings) -> Table:
     groups = sorted(grouped(findings.records, _owner).items())
     return Table(
         name="applications",
-        title="Applications by user profile",
+        title="Programs by user",
         caution="The user is the profile folder that holds the list, which does not show who was "
         "at the keyboard. An action counts once, for the record that stands for it: for Quick "
         "Access only if no program's list and no shortcut has it.",
@@ -75,7 +75,7 @@ def _gaps_of_list(entries: list[Record], findings: Findings) -> Iterator[Row]:
     live, highest = numbers(recovered=False), entries[0].values["highest_entry_number"]
     if absent := [*_absent_numbers(live, highest)]:
         cells = {
-            "Application": findings.application(entries[0]),
+            "Program": findings.application(entries[0]),
             "Highest": highest,
             "Missing": sum(each.stop - each.start for each in absent),
             "Numbers": ", ".join(map(_span, absent)),

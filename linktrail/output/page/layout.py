@@ -66,7 +66,7 @@ _BELOW = {
     "Looks like": ("On volume",),
     "Shortcut": ("Marks",),
     "Reason": ("Now at", "Sign"),
-    "Application": ("AppID",),
+    "Program": ("AppID",),
     "MAC address": ("Vendor",),
     "Missing": ("Numbers",),
     "Targets": ("Files",),

@@ -65,7 +65,7 @@ def _who_used(findings: Findings) -> Answer:
 def _found_in(table: Table) -> str:
     """Return `2 flagged items (a.lnk and b.lnk)`, or nothing."""
     if table.name == "applications":
-        return listed([*dict.fromkeys(str(row.cells["Application"]) for row in table.rows)])
+        return listed([*dict.fromkeys(str(row.cells["Program"]) for row in table.rows)])
     if not table.rows or table.name not in _ROWS:
         return "No sign of clearing" * (table.name == "cleared")
     noun, cell = _ROWS[table.name]
