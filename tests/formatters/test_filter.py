@@ -191,10 +191,11 @@ def test_image_export_copies_each_file_of_a_triage_folder(tmp_path):
 
 
 def test_image_export_copies_every_shortcut_and_list_of_the_sample(tmp_path, sample_rows):
-    parsed = {row["display_name"] for row in sample_rows if "linktrail_version" in row}
+    live = [row for row in sample_rows if row.get("recovered_from") != "deleted_file"]
+    parsed = {row["display_name"] for row in live if "linktrail_version" in row}
     wanted = {name.removeprefix("NTFS:\\").replace("\\", "/") for name in parsed}
     assert len(wanted) >= 16
-    assert exported(SAMPLE, tmp_path / "out") - {"artifacts_map.json"} >= wanted | {"_MFT", "_Boot"}
+    assert exported(SAMPLE, tmp_path / "out") - {"artifacts_map.json"} == wanted | {"_MFT", "_Boot"}
 
 
 def test_the_shipped_filter_is_what_its_script_writes():

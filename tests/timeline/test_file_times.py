@@ -3,6 +3,7 @@
 import pytest
 
 from linktrail.files.provenance import COLLECTOR, COPY, FILE_SYSTEM, FileTimes
+from tests.builder import items
 from tests.builder.links import Link, Volume, link_to
 from tests.builder.lists import automatic, category, custom, entry_for
 from tests.support import AUTOMATIC, CUSTOM
@@ -42,6 +43,14 @@ def test_a_recent_shortcut_dates_its_first_and_latest_use(folder):
         assert (row["time_source"], row["use_evidence"]) == ("collector", "used")
 
 
+def test_a_recent_shortcut_that_windows_wrote_for_game_bar_dates_no_use():
+    link = Link([items.uri("ms-gamingoverlay://kglcheck/")])
+    found = own_times(link)
+    del found["Not a time"]
+    assert found == NEUTRAL
+    assert {row["use_evidence"] for row in link_rows(link, f"{RECENT}/a.lnk")} == {"automatic"}
+
+
 def test_a_copy_dates_no_use_unless_the_user_trusts_it():
     assert own_times(source=COLLECTOR) == own_times(source=COPY, trusted=True) == USES
     assert own_times(source=COPY) == {"Shortcut Modification Time": LATE}
@@ -57,7 +66,7 @@ def test_a_time_that_is_not_known_costs_only_its_own_row():
     ("modified", "descriptions"),
     [(EARLY, USES), ("2026-03-02 08:59:58", USES), ("2026-03-02 08:59:57", NEUTRAL)],
 )
-def test_a_shortcut_modified_before_its_creation_was_copied_there(modified, descriptions):
+def test_a_shortcut_modified_before_its_creation_dates_no_use(modified, descriptions):
     assert own_times(modified=modified).keys() == descriptions.keys()
 
 
