@@ -9,6 +9,7 @@ from linktrail.evidence.reading import identify
 from linktrail.formats import compound_file
 from linktrail.output import text_report
 from linktrail.plugins import parsers, path_fixes
+from linktrail.plugins.given_folder import LEARN_GIVEN_FOLDER
 from linktrail.plugins.patching import Adds, Method, PlasoFix, Relies, Wraps
 from linktrail.plugins.producing import is_ours
 from linktrail.plugins.run_state import RunState
@@ -157,6 +158,11 @@ PLASO_FIXES = (
         name="junctions",
         without_it="on Windows, log2timeline follows a junction out of a mounted image",
         changes=path_fixes.JUNCTIONS,
+    ),
+    PlasoFix(
+        name="given folder",
+        without_it="in a folder, only files in a profile's AppData or in a collection get a user",
+        changes=(LEARN_GIVEN_FOLDER,),
     ),
     PlasoFix(
         name="labels",
