@@ -12,9 +12,10 @@ from hashlib import md5
 from operator import methodcaller
 from typing import Any
 
-from linktrail.timeline.contract import NEW_ATTRIBUTES, STOCK_ATTRIBUTES
+from plaso.containers.events import EventData
 
-_ATTRIBUTES = frozenset(STOCK_ATTRIBUTES | NEW_ATTRIBUTES)
+_OF_EVERY_CONTAINER = frozenset(vars(EventData()))
+_ENDS_OF_TIMES_NAMES = "_time", "_times"
 
 _JSON_HEAD = {"__type__": "AttributeContainer", "__container_type__": "event_data"}
 _NOT_STORED = "_identifier", "_corrupted", "_recovered"
@@ -40,7 +41,8 @@ def _stream_texts(stream: Any) -> list[str]:
 def values_hash(data: Any, stream: Any) -> str:
     """Return the hash by which psort knows duplicates."""
     values = vars(data)
-    own = [f"{name}: {values[name]}" for name in sorted(_ATTRIBUTES.intersection(values))]
+    names = sorted(values.keys() - _OF_EVERY_CONTAINER)
+    own = [f"{name}: {values[name]}" for name in names if not name.endswith(_ENDS_OF_TIMES_NAMES)]
     text = ", ".join([f"data_type: {data.data_type}", *own, *_stream_texts(stream)])
     return md5(text.encode(), usedforsecurity=False).hexdigest()
 

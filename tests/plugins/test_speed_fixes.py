@@ -13,10 +13,12 @@ from plaso.containers import events
 from plaso.formatters import yaml_formatters_file
 from plaso.storage.sqlite.sqlite_file import SQLiteStorageFile
 
+from linktrail.output.rows import time_descriptions
 from linktrail.plugins import quick_storage
 from linktrail.plugins.patching import Passes, UnexpectedPlaso
 from linktrail.plugins.producing import event_data
 from linktrail.plugins.speed_fixes import SPEED_FIXES
+from linktrail.timeline.contract import NEW_ATTRIBUTES, STOCK_ATTRIBUTES
 from linktrail.timeline.meanings import by_meaning
 from tests.builder.lists import automatic, entry_for
 from tests.support import AUTOMATIC, Read
@@ -51,6 +53,12 @@ def test_so_are_the_events_of_real_files(corpus):
     assert_stored_as_by_plaso(
         [event for path in files for event in Read(path.read_bytes(), path.name).events]
     )
+
+
+def test_only_the_names_of_times_end_as_the_quick_hash_takes_them_to():
+    times = {name for of_type in time_descriptions().values() for name in of_type}
+    names = {*times, *STOCK_ATTRIBUTES, *NEW_ATTRIBUTES}
+    assert {name for name in names if name.endswith(("_time", "_times"))} == times
 
 
 @given(st.lists(st.binary(max_size=300) | st.sampled_from([b'"', b'_time": '])).map(b"".join))
