@@ -4,10 +4,10 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.builder import story
+from tests.builder import journal_story, story
 from tests.support import SAMPLE, Timeline, json_lines, run
 
-pytest.register_assert_rewrite("tests.oracles")
+pytest.register_assert_rewrite("tests.oracles", "tests.journal_rows")
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -30,6 +30,7 @@ PACKAGES = {
     "ewfacquire": "ewf-tools",
     "mkfs.exfat": "exfatprogs",
     "fls": "sleuthkit",
+    "icat": "sleuthkit",
     "mformat": "mtools",
     "qemu-img": "qemu-utils",
     "redis-server": "redis-server",
@@ -113,3 +114,9 @@ def expected(tmp_path_factory):
 def volume(tmp_path_factory):
     """The sample image's one partition."""
     return story.write_volume(tmp_path_factory.mktemp("volume") / "volume.raw")
+
+
+@pytest.fixture(scope="session")
+def journalled(tmp_path_factory):
+    """A volume with a change journal, and what collectors copy from it."""
+    return journal_story.write(tmp_path_factory.mktemp("journal") / "volume.raw")

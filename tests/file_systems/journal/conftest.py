@@ -1,0 +1,1 @@
+from tests.handing_over import hand_over  # noqa: F401
