@@ -4,21 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from linktrail.output.columns import ACTION_COLUMNS, USE_COLUMNS
+
 # These reach the command through its environment: every user can read a process's arguments.
 SECRETS = {"password": "LINKTRAIL_PASSWORD", "recovery_key": "LINKTRAIL_RECOVERY_KEY"}
 _TICKED = ("true", "yes", "on", "1")
-_COLUMNS_OF_USES = (
-    "time",
-    "kind_of_use",
-    "user",
-    "target",
-    "program",
-    "volume",
-    "machine",
-    "fate",
-    "evidence",
-)
-_COLUMNS_FOR_TIMESKETCH = "datetime", "timestamp", "timestamp_desc", "message"
 
 
 class Field(NamedTuple):
@@ -134,8 +124,8 @@ def _columns_for_timesketch(given: Mapping[Field, str]) -> list[str]:
     """The command's CSV of uses is for people. From here it often goes on to Timesketch."""
     if _CSV not in given or _COLUMNS in given or not given.keys() & {_USES, _DISTINCT}:
         return []
-    support = ("supporting_records",) if _DISTINCT in given else ()
-    return ["--columns=" + ",".join((*_COLUMNS_OF_USES, *support, *_COLUMNS_FOR_TIMESKETCH))]
+    own = ACTION_COLUMNS if _DISTINCT in given else USE_COLUMNS
+    return [f"--columns={','.join(own)},datetime,timestamp,timestamp_desc,message"]
 
 
 def read_choices(fields: Sequence[Field], task_config: Mapping[str, Any]) -> Choices:
