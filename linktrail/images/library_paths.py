@@ -1,4 +1,4 @@
-"""Letting libyal's libraries open files whose paths are not UTF-8, which they refuse."""
+"""Letting libyal open what it refuses: paths that are not UTF-8, `.img` on Windows."""
 
 import atexit
 import os
@@ -13,6 +13,9 @@ from urllib.parse import quote
 import pyewf  # type: ignore[import-not-found, unused-ignore]
 import pysmdev  # type: ignore[import-not-found, unused-ignore]
 import pysmraw  # type: ignore[import-not-found, unused-ignore]
+from dfvfs.lib import definitions, raw_helper
+from dfvfs.path.factory import Factory
+from dfvfs.resolver.resolver import Resolver
 
 
 def _is_usable(path: str) -> bool:
@@ -46,6 +49,14 @@ def for_libraries(path: str) -> str:
     return os.path.join(_alias_folder(folder), _alias_name(name))
 
 
+def _raw_segments(path: str) -> list[str]:
+    """On Windows, libsmraw does not know names that end in `.img`. dfvfs does."""
+    file = Factory.NewPathSpec(definitions.TYPE_INDICATOR_OS, location=path)
+    image = Factory.NewPathSpec(definitions.TYPE_INDICATOR_RAW, parent=file)
+    segments = raw_helper.RawGlobPathSpec(Resolver.OpenFileSystem(file), image)
+    return [each.location for each in segments]
+
+
 def _taking_any_path(glob: Callable[[str], Any]) -> Callable[[str], Any]:
     return lambda path: glob(for_libraries(path))
 
@@ -55,5 +66,7 @@ def accept_any_path() -> None:
     """Change the three calls in which dfvfs passes a path. For other paths they stay the same."""
     is_device = pysmdev.check_device
     pysmdev.check_device = lambda path: _is_usable(path) and is_device(path)
+    if sys.platform == "win32":
+        pysmraw.glob = _raw_segments
     for library in (pyewf, pysmraw):
         library.glob = _taking_any_path(library.glob)
