@@ -13,7 +13,7 @@ from tests import damaged
 from tests.builder import images, properties
 from tests.builder.links import link_to
 from tests.builder.lists import automatic, entry_for
-from tests.support import AUTOMATIC, SAMPLE, run
+from tests.support import AUTOMATIC, SAMPLE, base_name, run
 
 OLD = entry_for(9, r"E:\old.txt")
 FREE = OLD.packed() + bytes(OLD.link)
@@ -40,7 +40,7 @@ def test_show_json_holds_values_whole(linktrail, tmp_path):
             "show", "--json", images.write_files(tmp_path / "in", damaged.FILES), status=1
         ).stdout
     )
-    files = {each["file"].rpartition("/")[2]: each for each in shown}
+    files = {base_name(each["file"]): each for each in shown}
     assert {*files} == {*damaged.FILES}
     assert files["extreme.lnk"]["link"]["arguments"] == "語\x01" * 30000
     assert files["surrogates.lnk"]["link"]["description"] == "\udfff"
@@ -77,7 +77,7 @@ def test_extract_writes_links_and_unused_space_with_their_origins(linktrail, tmp
     content = {}
     for row in manifest(tmp_path / "out"):
         data = (tmp_path / "out" / row["file"]).read_bytes()
-        source = (tmp_path / "in" / row["display_name"].rpartition("/")[2]).read_bytes()
+        source = (tmp_path / "in" / base_name(row["display_name"])).read_bytes()
         extents = [map(int, each.split("+")) for each in row["extents"].split()]
         assert data == b"".join(source[at : at + size] for at, size in extents)
         assert [row["sha256"], row["source_sha256"]] == [
@@ -151,7 +151,7 @@ def test_show_reads_only_the_files_whose_path_matches(show, tmp_path_factory, pa
     files = {**dict.fromkeys(names, damaged.LINK), "bob/cut.lnk": damaged.LINK[:99]}
     source = images.write_files(tmp_path_factory.mktemp("in"), files)
     shown = show("--json", source, *(f"--match={each}" for each in patterns))
-    assert {re.split(r"[\\/]", each["file"])[-1] for each in json.loads(shown.out)} == expected
+    assert {base_name(each["file"]) for each in json.loads(shown.out)} == expected
     assert shown.err.startswith(counted(len(expected), "file"))
 
 

@@ -1,10 +1,7 @@
 import os
-import sys
 from pathlib import Path
 
 import pytest
-
-collect_ignore_glob = [] if sys.platform == "win32" else ["test_*.py"]
 
 
 @pytest.fixture(scope="session")

@@ -28,7 +28,7 @@ def test_show_into_a_pipe_is_utf8(from_linux):
 
 
 @pytest.mark.parametrize("command", ["timeline", "show"])
-def test_a_closed_pipe_ends_the_run_quietly(command):
+def test_a_reader_that_has_seen_enough_ends_the_run_quietly(command):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
     with subprocess.Popen([BIN / "linktrail", command, SAMPLE], **pipes) as process:
         process.stdout.read(1)

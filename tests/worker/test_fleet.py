@@ -45,16 +45,15 @@ def test_openrelik_finds_two_tasks_with_their_forms(fleet):
 
 
 def test_twenty_hosts_over_two_workers_give_the_commands_rows_and_page(fleet, tmp_path):
-    from celery import chord
-
     sources = [hosts.collection(tmp_path, f"ws-{number}") for number in range(19)]
     sources.append(tmp_path / "ws-19.E01")
     shutil.copy(SAMPLE, sources[-1])
     data, out = tmp_path / "data", tmp_path / "out"
-    timelines = [fleet.signature("timeline", [store(data, each)], out) for each in sources]
-    sent = chord(timelines, fleet.signature("report", [], out), app=fleet.celery).delay()
-    report = decoded(sent.get(PATIENCE))
-    results = [*map(decoded, sent.parent.get(PATIENCE))]
+    # A workflow for each host, and then one for the report.
+    sent = [fleet.signature("timeline", [store(data, each)], out).delay() for each in sources]
+    results = [decoded(each.get(PATIENCE)) for each in sent]
+    timelines = [file for result in results for file in result["output_files"]]
+    report = decoded(fleet.signature("report", timelines, out).delay().get(PATIENCE))
 
     for source, result in zip(sources, results, strict=True):
         rows = by_command(source)
@@ -65,7 +64,7 @@ def test_twenty_hosts_over_two_workers_give_the_commands_rows_and_page(fleet, tm
     assert outputs(report) == {"linktrail-report.html": (tmp_path / "case.html").read_bytes()}
     assert {*out.iterdir()} == set().union(*map(named_files, [report, *results]))
     for worker in fleet.workers:
-        assert any(f"[{each.id}] succeeded" in worker.log() for each in sent.parent.results)
+        assert any(f"[{each.id}] succeeded" in worker.log() for each in sent)
 
 
 def test_a_bad_input_fails_alone_with_its_cause(fleet, tmp_path):
