@@ -36,6 +36,9 @@ def check_against_libfsntfs(data, step=1):
     assert table.faults == []
     scale = table.record_size // 1024  # libfsntfs numbers a table's records by that size
     for index in range(24, oracle.number_of_file_entries // scale, step):
+        used_at = index * table.record_size + 24
+        if int.from_bytes(data[used_at : used_at + 4], "little") > 1024:
+            continue  # and so cannot read a record that uses more
         entry = oracle.get_file_entry(index * scale)
         if entry.is_empty() or not entry.is_allocated() or entry.base_record_file_reference:
             continue
