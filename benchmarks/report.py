@@ -31,7 +31,8 @@ def _link(machine: int, number: int) -> Link:
     """One in ten is on a share, and one in fifty on a stick that five machines have in common."""
     unique = machine * _RECORDS + number
     folder, name = f"project {number % 97}", f"report {unique}.docx"
-    facts = {"size": unique + 1, "created": str(_START), "modified": str(_moment(unique))}
+    used = str(_moment(unique))
+    facts = {"size": unique + 1, "created": str(_START), "modified": used, "accessed": used}
     if number % 50 == 0:
         stick = Volume(0x7000 + machine // 5, "STICK", 2)
         return link_to(rf"E:\{folder}\{name}", volume=stick, **facts)

@@ -48,15 +48,16 @@ export function supportOf({ number }) {
 }
 
 /** @param {Action} action */
-export function recordsOf(action) {
-  return [...new Set(usesOf(action).map((use) => use.record))];
+export function recordsOf({ number }) {
+  const records = data.actions[number].filter((_, at) => at % NUMBERS_IN_A_USE === 1);
+  return records.length > 1 ? [...new Set(records)] : records;
 }
 
 function indexOfSupport() {
   /** @type {Action[][]} */
   const index = Array.from({ length: recordCount }, () => []);
   for (const action of actions) {
-    for (const { record } of usesOf(action)) index[record].push(action);
+    for (const record of recordsOf(action)) index[record].push(action);
   }
   return index;
 }

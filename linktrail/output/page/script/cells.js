@@ -63,7 +63,7 @@ export function timeCell(time) {
 /** @param {number} record */
 export function markBadges(record) {
   const marks = textOf("marks", record).split(", ").filter(Boolean);
-  return marks.flatMap((mark) => [badge(mark, mark === "flagged" ? "alarm" : "doubt"), " "]);
+  return marks.flatMap((mark) => [" ", badge(mark, mark === "flagged" ? "alarm" : "doubt")]);
 }
 
 /** @param {number} record */

@@ -100,7 +100,7 @@ const RECORD_COLUMNS = [
     below: "Folder",
     width: 30,
     cell: ({ record }) => [
-      line("main", ...markBadges(record), textOf("name", record) || "–"),
+      line("main", textOf("name", record) || "–", ...markBadges(record)),
       line("below", textOf("folder", record)),
     ],
     key: ({ record }) => textOf("name", record),

@@ -65,7 +65,7 @@ export function tracesOf(records) {
 
 /** @param {Trace} trace */
 function whatCell({ record, what, remark }) {
-  return [line("main", ...markBadges(record), what), remark && line("below", remark)];
+  return [line("main", what, ...markBadges(record)), remark && line("below", remark)];
 }
 
 /** @type {Column<Trace>[]} */

@@ -92,7 +92,7 @@ function itemCell(record) {
   const detail = textOf("detail", record);
   const aside = detail && element("span", "aside", ` ${detail}`);
   return [
-    line("main", ...markBadges(record), historyButton(record), aside),
+    line("main", historyButton(record), ...markBadges(record), aside),
     line("below", textOf("folder", record)),
   ];
 }

@@ -1,7 +1,7 @@
 // What the reader has chosen for the whole page: the time zone, and a period.
 
-import { actionsOf } from "./actions.js";
-import { timesOf } from "./data.js";
+import { actions, recordsOf } from "./actions.js";
+import { data, recordCount } from "./data.js";
 
 /** @typedef {{ from: number, to: number }} Period Both ends belong to it */
 
@@ -13,7 +13,9 @@ export const view = {
 
 /** @type {(() => void)[]} */
 const followers = [];
-const NO_ACTIVITY = ["use", "target"];
+const isOtherActivity = data.meanings.map(({ role }) => role !== "use" && role !== "target");
+/** @type {{ period: Period | null, records: Uint8Array }} Worked out once for each period */
+let active = { period: null, records: new Uint8Array() };
 
 /**
  * Draw now, and again whenever the view changes.
@@ -36,13 +38,23 @@ export function isInPeriod(time) {
   return !period || (time !== null && period.from <= time && time <= period.to);
 }
 
-/**
- * A use counts at the time of its action. The times of a record's target do not count.
- * @param {number} record
- */
+/** A use counts at the time of its action. The times of a record's target do not count. */
+function activeRecords() {
+  const records = new Uint8Array(recordCount);
+  for (const action of actions) {
+    if (isInPeriod(action.time)) for (const record of recordsOf(action)) records[record] = 1;
+  }
+  data.timesOf.forEach((numbers, record) => {
+    for (let at = 0; at < numbers.length; at += 2) {
+      if (isOtherActivity[numbers[at]] && isInPeriod(numbers[at + 1])) records[record] = 1;
+    }
+  });
+  return records;
+}
+
+/** @param {number} record */
 export function isActiveInPeriod(record) {
-  if (!view.period || actionsOf([record]).some(({ time }) => isInPeriod(time))) return true;
-  return timesOf(record).some(
-    ({ meaning, time }) => isInPeriod(time) && !NO_ACTIVITY.includes(meaning.role),
-  );
+  const { period } = view;
+  if (period && period !== active.period) active = { period, records: activeRecords() };
+  return !period || active.records[record] === 1;
 }
