@@ -7,9 +7,9 @@ the report names anyway, and if its text holds nothing that looks like a name.
 import re
 from collections.abc import Iterable
 
-from linktrail.cli.report.sources_read import SourcesRead, image_of
+from linktrail.cli.report.sources_read import SourcesRead
 from linktrail.findings.findings import Findings
-from linktrail.findings.origins import EvidenceFile, Origin
+from linktrail.findings.origins import EvidenceFile, Origin, image_of
 
 # A path, a name with an ending, or something in quotation marks.
 _LIKE_A_NAME = re.compile(r"""[\\/]|[^\s.]\.(?!\d+\b)\w|(?<!\w)['"]""")

@@ -9,19 +9,19 @@ from typing import NamedTuple
 from linktrail.cli.report.gathering import Gathered
 from linktrail.evidence.recognition import kind_by_name
 from linktrail.findings.findings import Findings
-from linktrail.findings.origins import EvidenceFile, Origin, absolute_source, common_folder
+from linktrail.findings.origins import (
+    EvidenceFile,
+    Origin,
+    absolute_source,
+    common_folder,
+    image_of,
+)
 from linktrail.findings.records import grouped
 from linktrail.findings.saved.recognition import Timeline
 from linktrail.images.image_kinds import is_later_segment
 from linktrail.printable import counted
 
 _WITHIN = " > "
-_VOLUME = re.compile(r"(?: p\d+| @\d+| vss\d+| decrypted)*$")
-
-
-def image_of(name: str) -> str:
-    """Return a volume's name without what tells it from the other volumes of its image."""
-    return _VOLUME.sub("", name, count=1)
 
 
 class Names:

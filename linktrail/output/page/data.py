@@ -92,6 +92,7 @@ class PageData:
     def __init__(self, findings: Findings) -> None:
         self._findings = findings
         self._numbers = {record: number for number, record in enumerate(findings.records)}
+        self._copies = {record: each for each in findings.copies for record in each.records}
         self._files: dict[EvidenceFile, int] = {}
 
     def _file_number(self, file: EvidenceFile) -> int:
@@ -168,14 +169,22 @@ class PageData:
                 }
         return route
 
-    def _row(self, row: Row, laid_out: list[Column]) -> Json:
+    def _other_places(self, table: str, row: Row) -> list[int]:
+        """A row of a copy is one place of it, and shows nothing without the others."""
+        copy = self._copies.get(row.records[0]) if table == "copies" else None
+        return (
+            self._numbered(each for each in copy.records if each not in row.records) if copy else []
+        )
+
+    def _row(self, table: str, row: Row, laid_out: list[Column]) -> Json:
         cells = [(row.cells[each.title], row.cells.get(each.below)) for each in laid_out]
-        other = row.other_evidence
+        other, places = row.other_evidence, self._other_places(table, row)
         return {
             "cells": [[_cell(main), _cell(below)] for main, below in cells],
             "label": selection.label(row),
             "records": self._numbered(row.cited_records),
             **({"file": self._file_number(other.file)} if other else {}),
+            **({"markedWith": places} if places else {}),
             **({"standsOut": row.stands_out} if row.stands_out else {}),
         }
 
@@ -186,21 +195,19 @@ class PageData:
                 {"title": title, "below": below, "width": width, "isWhole": is_whole}
                 for title, below, width, is_whole in laid_out
             ],
-            "rows": [self._row(row, laid_out) for row in table.rows],
+            "rows": [self._row(table.name, row, laid_out) for row in table.rows],
         }
 
-    def _marks(self, marked: Table, titles: dict[str, str]) -> list[Json]:
-        names = {title: name for name, title in titles.items()}
-        return [
-            {
-                "table": names.get(str(row.cells["Table"]), ""),
-                "label": _cell(row.cells["Row"]),
-                "time": seconds(time) if isinstance(time := row.cells["Time"], When) else None,
-                "note": _lines(str(row.cells["Note"])),
-                "records": self._numbered(row.records),
-            }
-            for row in marked.rows
-        ]
+    def _mark(self, row: Row, titles: dict[str, str]) -> Json:
+        table = next((name for name, title in titles.items() if title == row.cells["Table"]), "")
+        time = row.cells["Time"]
+        return {
+            "table": table,
+            "label": _cell(row.cells["Row"]),
+            "time": seconds(time) if isinstance(time, When) else None,
+            "note": _lines(str(row.cells["Note"])),
+            "records": self._numbered(row.records) + self._other_places(table, row),
+        }
 
     def _file_texts(self) -> Json:
         return {
@@ -224,7 +231,7 @@ class PageData:
             "headlines": [self._numbered(headline.records) for headline in headlines],
             "tables": {name: self._table(table) for name, table in layout.tables.items()},
             "tableTitles": titles,
-            "marks": self._marks(marked, titles) if marked else [],
+            "marks": [self._mark(row, titles) for row in marked.rows] if marked else [],
             "selectionFormat": selection.FORMAT,
             "files": self._file_texts(),  # last, since the tables add to them
             "kindsOfPlace": [*locations.KINDS, _NOT_KNOWN],

@@ -41,7 +41,6 @@ _SECTIONS: tuple[tuple[str, str, str, tuple[_Make, ...]], ...] = (
         (lists.applications, media.machines),
     ),
 )
-_OF_THE_METHOD = journal.journals, items.damaged
 
 
 class Column(NamedTuple):
@@ -131,11 +130,10 @@ class Layout:
             made = (make(findings) for make in makers)
             return [table for table in made if table.rows or not findings.is_selection]
 
-        self.systems = sources.systems(findings)
+        self.overview_tables = tables((sources.systems, journal.journals))
         sections = (Section(*each[:3], tables(each[3])) for each in _SECTIONS)
         self.sections = [section for section in sections if section.tables]
-        self.method_tables = tables(_OF_THE_METHOD)
+        self.method_tables = tables((items.damaged,))
         in_sections = (table for section in self.sections for table in section.tables)
-        self.tables = {
-            table.name: table for table in (self.systems, *in_sections, *self.method_tables)
-        }
+        every = (*self.overview_tables, *in_sections, *self.method_tables)
+        self.tables = {table.name: table for table in every}

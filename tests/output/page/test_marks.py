@@ -142,6 +142,15 @@ def test_all_rows_that_a_filter_shows_are_marked_at_once(office, office_page, op
     assert "desk" not in report.text("main")
 
 
+def test_marking_one_place_of_a_likely_copy_brings_the_other(open_page, sample_page, tmp_path):
+    report = open_page(sample_page)
+    report.mark("#copies", "KINGSTON", "On the stick")
+    saved = report.save_selection(tmp_path / "copy.json")
+    chosen = open_page(page_of(tmp_path, SAMPLE, "--selection", saved))
+    assert chosen.column("#copies", "Path") == report.column("#copies", "Path")
+    assert "Note: On the stick" in chosen.text("#copies tbody tr:last-child")
+
+
 def test_marking_a_folder_does_not_disclose_the_file_that_was_used_in_it(open_page, tmp_path):
     folder = link_to(r"C:\Private", attributes=0x10)
     lists = {

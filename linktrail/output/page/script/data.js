@@ -16,7 +16,7 @@ import { one } from "./dom.js";
  * @typedef {{ folder: string, name: string, mainRecord: number, records: number[], tie?: Tie }} Place
  * @typedef {string | number | { time: number } | null} Value
  * @typedef {{ cells: [Value, Value][], label: string, records: number[], file?: number,
- *   standsOut?: string }} Finding
+ *   markedWith?: number[], standsOut?: string }} Finding
  * @typedef {{ title: string, below: string, width: number | "times" | "numbers",
  *   isWhole: boolean }} Heading
  * @typedef {{ columns: Heading[], rows: Finding[] }} Findings

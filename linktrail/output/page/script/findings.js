@@ -54,7 +54,15 @@ function findingColumns(table) {
     given.push(evidenceColumn((row) => row));
   }
   if (!rows.every(({ records }) => records.length)) return given;
-  return withMarks(({ label, records }) => ({ table, label, records, time: null }), given);
+  return withMarks(
+    ({ label, records, markedWith }) => ({
+      table,
+      label,
+      records: markedWith ? records.concat(markedWith) : records,
+      time: null,
+    }),
+    given,
+  );
 }
 
 /** @param {HTMLElement} host */

@@ -6,7 +6,7 @@ import { all, download, one } from "./dom.js";
 import { markColumn } from "./mark-column.js";
 import { followMarks, marks, putMarks } from "./marks.js";
 import { marksIn, selectionText } from "./selection-file.js";
-import { Table } from "./table.js";
+import { MOST_PRINTED, Table } from "./table.js";
 import { followView } from "./view.js";
 import { counted } from "./words.js";
 
@@ -34,6 +34,7 @@ const MARK_COLUMNS = [
 ];
 
 const markTable = new Table(one("#marked-rows", HTMLElement), "Marked rows", MARK_COLUMNS);
+markTable.forPaper = (rows) => rows.filter(({ note }, at) => note || at < MOST_PRINTED);
 let isSaved = true;
 
 function showMarks() {

@@ -17,6 +17,7 @@ import { counted, grouped } from "./words.js";
  * @property {(row: Row) => string | number | null} [key] To sort by
  */
 
+const MOST_WITHOUT_SCROLLING = 25;
 const MOST_DRAWN_WHOLE = 200;
 export const MOST_PRINTED = 1000;
 
@@ -123,6 +124,7 @@ export class Table {
   #draw() {
     const count = this.shown.length;
     this.table.ariaRowCount = String(count + 1);
+    this.scroller.classList.toggle("few", count <= MOST_WITHOUT_SCROLLING);
     if (count <= MOST_DRAWN_WHOLE) return this.#drawWhole(this.shown);
     this.table.classList.add("long");
     this.#inView = new RowsInView(this.scroller, this.#body, count, (at) =>
