@@ -7,6 +7,7 @@ waits until the outermost of them is over, so that it never meets a module that 
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
 
@@ -73,4 +74,5 @@ def _say_once(*lines: str) -> None:
     """Print for a whole run: worker processes inherit the variable and stay quiet."""
     if lines and not os.environ.get(_REPORTED):
         os.environ[_REPORTED] = "1"
-        print(*lines, sep="\n", file=sys.stderr)
+        with suppress(OSError):  # a full standard error must not stop plaso
+            print(*lines, sep="\n", file=sys.stderr)

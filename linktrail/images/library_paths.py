@@ -10,9 +10,9 @@ from functools import cache
 from typing import Any
 from urllib.parse import quote
 
-import pyewf  # type: ignore[import-not-found, unused-ignore]
-import pysmdev  # type: ignore[import-not-found, unused-ignore]
-import pysmraw  # type: ignore[import-not-found, unused-ignore]
+import pyewf
+import pysmdev
+import pysmraw
 from dfvfs.lib import definitions, raw_helper
 from dfvfs.path.factory import Factory
 from dfvfs.resolver.resolver import Resolver

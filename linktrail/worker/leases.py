@@ -16,7 +16,7 @@ from typing import Any
 
 from celery.bootsteps import StartStopStep
 from celery.exceptions import Ignore
-from kombu.transport.virtual import Message  # type: ignore[import-not-found, import-untyped, unused-ignore]
+from kombu.transport.virtual import Message
 from redis import RedisError
 
 SECONDS = float(os.environ.get("LINKTRAIL_LEASE_SECONDS") or 30)

@@ -50,7 +50,7 @@ def _link(stored: str, path: PurePosixPath, folder: Path) -> str:
     try:
         (folder / path).parent.mkdir(parents=True, exist_ok=True)
         (folder / path).symlink_to(stored)
-    except OSError:
+    except (OSError, UnicodeError):
         return stored
     return str(path)
 
