@@ -130,7 +130,7 @@ def result(request, case, tmp_path_factory):
         done = run("linktrail", "timeline", case, cwd=case, status=1)
         rows, said = json_lines(done.stdout), done.stderr.splitlines()[:-2]
     else:
-        timeline = Timeline(tmp_path_factory.mktemp("plaso"), case, workers=True)
+        timeline = Timeline(tmp_path_factory.mktemp("plaso"), case)
         rows, said = timeline.rows(), set().union(*timeline.warnings().values())
     by_folder = {}
     for row in rows:
