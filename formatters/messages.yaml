@@ -1,6 +1,6 @@
 # linktrail's messages, in the format of plaso's formatter definitions. They need no code of
 # linktrail's, so a plaso without it can load them with --custom_formatter_definitions.
-# Events of stock plaso read as they always did. Written by scripts/make_messages.py.
+# Events of stock plaso read as they always did. Written by scripts/make_messages.
 ---
 type: 'conditional'
 data_type: 'windows:lnk:link'

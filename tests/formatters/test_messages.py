@@ -13,7 +13,7 @@ from linktrail.output.rows import time_descriptions
 from linktrail.timeline.events import ENTRY, LINK, SHELL_ITEM, Event
 from linktrail.timeline.meanings import by_meaning, use_events
 from linktrail.version import VERSION
-from scripts.make_messages import messages_text
+from scripts.make_messages.__main__ import messages_text
 from tests.support import Read
 from tests.timeline.support import time
 

@@ -1,4 +1,4 @@
-"""The words of the messages. scripts/make_messages.py says when each is used."""
+"""The words of the messages. The modules beside this one say when each is used."""
 
 from typing import NamedTuple
 
