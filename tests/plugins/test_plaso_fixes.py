@@ -7,8 +7,8 @@ from types import SimpleNamespace
 import pytest
 from plaso.filters.event_filter import EventObjectFilter
 
+from linktrail.plugins.activation import FIXES, ZIP_FOLDERS
 from linktrail.plugins.patching import Adds, Redirects
-from linktrail.plugins.plaso_fixes import PLASO_FIXES
 from linktrail.timeline.contract import NEW_ATTRIBUTES, STOCK_ATTRIBUTES
 from tests.support import SAMPLE, STOCK, Timeline, essence, run
 
@@ -43,13 +43,16 @@ def internal(change):
     return owner if isinstance(change, Adds) else f"{owner}.{change.method}"
 
 
-def test_each_internal_costs_only_its_own_fix(tmp_path):
-    fixes = {internal(change): fix for fix in PLASO_FIXES for change in fix.changes}
-    result = run(sys.executable, "-c", WITHOUT_EACH, *fixes, cwd=tmp_path, env=STOCK)
+def test_each_internal_costs_only_the_fixes_that_need_it(tmp_path):
+    of_plaso = (fix for fix in FIXES if fix is not ZIP_FOLDERS)  # that one is of dfvfs
+    internals = sorted({internal(change) for fix in of_plaso for change in fix.changes})
+    result = run(sys.executable, "-c", WITHOUT_EACH, *internals, cwd=tmp_path, env=STOCK)
     outcomes = map(json.loads, result.stdout.splitlines())
-    for fix, (active, skipped) in zip(fixes.values(), outcomes, strict=True):
-        assert active and len(skipped) == 1
-        assert skipped[0].startswith(f"{fix.name}: {fix.without_it} (plaso")
+    for missing, (active, skipped) in zip(internals, outcomes, strict=True):
+        lost = [fix for fix in FIXES if missing in map(internal, fix.changes)]
+        assert active
+        for fix, line in zip(lost, skipped, strict=True):
+            assert line.startswith(f"{fix.name}: {fix.without_it} (plaso")
 
 
 def test_every_fix_fits_the_installed_plaso(linktrail):
