@@ -50,6 +50,14 @@ def described_times(event: Event) -> list[tuple[int, str]]:
     return [*dict.fromkeys(times)] if len(times) > 1 else times or [NO_TIME]
 
 
+def unsplit_rows(events: Iterable[Event], file: File, sha256: str | None) -> Iterator[Rows]:
+    """Yield each event with all its times, for a reader that needs no message or `use_kind`."""
+    of_file = _of_file(file, sha256)
+    for event in events:
+        values = {"data_type": event.data_type, **event.attributes, **of_file}
+        yield Rows(values, described_times(event))
+
+
 class RowMaker:
     def __init__(self) -> None:
         self._messages = Messages()
