@@ -1,8 +1,9 @@
 """Install linktrail into a Windows Python under Wine, and run that Python: `tox -e windows`.
 
-Usage: run_on_windows.py FOLDER WHEEL ARGUMENT...
+Usage: run_on_windows.py FOLDER ARGUMENT...
 
-FOLDER keeps the Python, Wine's drive and the wheels between runs. WHEEL is linktrail's.
+FOLDER keeps the Python, Wine's drive and the wheels between runs. tox names linktrail's own
+wheel in the variable TOX_PACKAGE.
 """
 
 import os
@@ -137,4 +138,4 @@ def main(folder: Path, linktrail: Path, arguments: Sequence[str]) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(Path(sys.argv[1]).resolve(), Path(sys.argv[2]).resolve(), sys.argv[3:]))
+    sys.exit(main(Path(sys.argv[1]).resolve(), Path(os.environ["TOX_PACKAGE"]), sys.argv[2:]))
