@@ -57,13 +57,14 @@ class Form:
 
     def _use_rows(self, events: Iterable[Event], file: File, sha256: str | None) -> Iterator[Rows]:
         of_uses = (use for event in events for use in use_events(event))
-        if self.detail is Detail.USES:
-            all_rows: Iterator[Rows] = (Rows(e.attributes, described_times(e)) for e in of_uses)
+        all_rows: Iterator[Rows]
+        if self.detail is Detail.USES:  # no column needs the message
+            all_rows = (Rows(use.attributes, described_times(use)) for use in of_uses)
         else:
             all_rows = self._maker.all_rows(of_uses, file, sha256)
         if not self._has_narrow_columns:
             return all_rows
-        return (Rows(e.values | uses.narrow_values(e.values, file), e.times) for e in all_rows)
+        return (Rows(row | uses.narrow_values(row, file), times) for row, times in all_rows)
 
     def _item_in_zone(self, item: Rows) -> Rows:
         zone = self._scope.zone

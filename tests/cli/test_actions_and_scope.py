@@ -81,6 +81,20 @@ def test_a_refreshed_links_path_and_volume_are_not_shown_as_those_of_the_use(tmp
     ]
 
 
+def test_a_journal_use_names_its_shortcut_and_says_what_is_not_certain(journalled, tmp_path):
+    day = "--distinct", "--from", "2026-05-05", "--to", "2026-05-05"
+    of_kim = timeline(tmp_path, journalled.image, *day, "--user", "kim", suffix="csv")
+    with_notepad, _, wiped = of_kim
+    assert cells([with_notepad, wiped], "kind_of_use", "program") == [
+        ("journal use", "probably Notepad"),
+        ("journal use", ""),
+    ]
+    assert with_notepad["evidence"].endswith(r"\memo.txt.lnk, the folder may have been another")
+    assert wiped["evidence"].endswith(r"\Recent\wiped.pdf.lnk, folder unknown")
+    of_deleted_profile = timeline(tmp_path, journalled.image, *day, "--user", "lee")
+    assert cells(of_deleted_profile, "target_path") == [("secret.docx",)]
+
+
 @pytest.mark.parametrize("suffix", ["jsonl", "csv"])
 @pytest.mark.parametrize("view", VIEWS)
 def test_what_is_out_of_scope_is_not_in_the_bytes(disks, tmp_path, view, suffix):

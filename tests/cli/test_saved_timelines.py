@@ -5,6 +5,7 @@ import json
 import pytest
 
 from linktrail.output.columns import ITEM_TIMES
+from tests.builder import images
 from tests.cli.views import as_a_set, cells, stored, timeline
 from tests.support import SAMPLE, essence, json_lines
 
@@ -19,6 +20,15 @@ def saved(folder, rows):
 def test_our_jsonl_gives_the_rows_that_its_evidence_gives(expected, tmp_path, view):
     from_saved = timeline(tmp_path, saved(tmp_path, expected), *view)
     assert as_a_set(from_saved) == as_a_set(timeline(tmp_path, SAMPLE, *view)) != set()
+
+
+def test_the_shortcuts_of_a_table_and_a_journal_stay_apart(journalled, tmp_path):
+    files = {name: data for name, data in journalled.kape().items() if "$" in name}
+    collection = images.write_files(tmp_path / "in", files)
+    source = saved(tmp_path, timeline(tmp_path, collection))
+    for view in ("--uses", "--distinct", "--per-item"):
+        rows = timeline(tmp_path, collection, view)
+        assert as_a_set(timeline(tmp_path, source, view)) == as_a_set(rows) != set()
 
 
 def test_an_item_has_the_times_of_its_rows(expected, tmp_path):

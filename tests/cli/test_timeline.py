@@ -10,8 +10,8 @@ from itertools import filterfalse
 
 import pytest
 
-from linktrail.cli import reading
 from linktrail.cli.main import main
+from linktrail.evidence import listed
 from linktrail.evidence.reading import read_evidence
 from linktrail.output import sorting
 from tests import damaged, hostile
@@ -219,7 +219,7 @@ def test_a_fault_in_one_file_does_not_stop_the_run(monkeypatch, tmp_path, capsys
             raise MemoryError
         return read_evidence(reader, name, code_page)
 
-    monkeypatch.setattr(reading, "read_evidence", faulty)
+    monkeypatch.setattr(listed, "read_evidence", faulty)
     source = images.write_files(tmp_path / "in", dict.fromkeys(["a.lnk", "b.lnk"], damaged.LINK))
     assert main(["timeline", str(source), "--per-item", "-o", str(tmp_path / "out.csv")]) == 1
     assert "a.lnk: not read in full" in capsys.readouterr().err

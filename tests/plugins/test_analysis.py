@@ -31,7 +31,9 @@ EXPECTED_TAGS = {
     "pinned": {r"E:\plans\budget.txt", r"C:\Program Files\Google\Chrome\Application\chrome.exe"},
     "suspicious_shortcut": {r"C:\Windows\System32\WindowsPowerShell\v1.0\powershell.exe"},
     "startup_shortcut": {r"C:\Windows\System32\WindowsPowerShell\v1.0\powershell.exe"},
-    "target_gone": {r"C:\Users\mara\Documents\customers.csv"},
+    "target_gone": {
+        rf"C:\Users\mara\Documents\{name}" for name in ("customers.csv", "job-offer.pdf")
+    },
     "target_moved": {r"C:\Users\mara\Documents\merger-notes.docx"},
     "moved_or_copied": {
         *(r"C:\Users\mara\Documents\budget.txt", r"E:\plans\budget.txt"),
@@ -112,7 +114,7 @@ def test_pinfo_shows_the_report_row_by_row(analysed, env):
         r"| C:\Users\mara\Documents\merger-notes.docx | 5E1F-0C42 | ws-014 | yes |",
         r"merger-notes.docx | moved | C:\Users\mara\Documents\Private\recipes.docx | - |",
         "Windows Explorer (Quick Access) | 4 | 1 | 3 | 1 |",
-        r"E:\plans\salaries.xlsx | free_space |",
+        r"E:\plans\salaries.xlsx | deleted_file |",
         "Invoice.pdf.lnk | padded_arguments, encoded_command, hidden_window, document_icon |",
         r"] sample.E01 p1 (WS-014): NTFS:\Users\mara\AppData\Roaming\Microsoft\Windows\Recent",
     ):
@@ -120,7 +122,7 @@ def test_pinfo_shows_the_report_row_by_row(analysed, env):
     assert any(line.lstrip().startswith("307A-8A81 |") for line in text.splitlines())
 
 
-def test_every_new_attribute_works_in_a_filter(sample, tmp_path):
+def test_every_new_attribute_works_in_a_filter(sample, journalled, tmp_path):
     darwin = string_block(links.DARWIN, "vUpAV5!!!!!!!!!MKKSk<")
     rare = link_to(
         r"C:\a",
@@ -132,6 +134,7 @@ def test_every_new_attribute_works_in_a_filter(sample, tmp_path):
     )
     rewritten = Entry(1, r"C:\a", link_to(r"C:\a", created="2026-04-01 08:00:00"))
     files = {
+        **journalled.kape(),
         "rare.lnk": bytes(rare) + b"more",
         "cut.lnk": bytes(rare)[:140],
         AUTOMATIC: automatic([rewritten], free=replace(rewritten, used=LONG_AGO).packed()),
