@@ -17,7 +17,7 @@ from linktrail.timeline.detail import Detail
 from linktrail.timeline.event_times import GivenTimes, Times
 from linktrail.timeline.events import Event, Facts
 from linktrail.timeline.facts.entry import entry_facts, usage_facts
-from linktrail.timeline.facts.link import link_facts
+from linktrail.timeline.facts.link import link_facts, outline_facts
 from linktrail.timeline.facts.marks import add_indicators
 from linktrail.timeline.file_times import custom_list_times
 from linktrail.timeline.record_events import RecordEvents
@@ -101,6 +101,10 @@ class ListEvents:
     def _link_with_entries(self, link: StoredLink, entries: list[StoredEntry]) -> Iterator[Event]:
         first = entries[0].entry if entries else None
         is_item = not first and self._is_item(link)
+        if not first and self._detail is Detail.USES:
+            outline = outline_facts(link.link, self._source, is_item=is_item)
+            yield self._records.outline_of_link(link, outline)
+            return
         shared = link_facts(link.link, first, self._source, self._detail, is_item=is_item)
         if any(self._is_refreshed(each, link) for each in entries):
             shared.attributes["link_refreshed"] = True

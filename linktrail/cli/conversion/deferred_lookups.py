@@ -34,6 +34,8 @@ class DeferredLookups:
         self._warn_once = cache(partial(tally.warn, file.place))
 
     def check_target(self, query: TargetQuery) -> TargetStatus | None:
+        if not (self._volumes or self._check_in_tables or query.removable):
+            return None
         statuses = self._answers.statuses
         if query not in statuses:
             statuses[query] = target_checks.check_each(query, self._volumes, self._warn_once)

@@ -137,6 +137,24 @@ def _place_facts(link: Link) -> Attributes:
     return {**stock_place_attributes(link), "machine_identifier": machine}
 
 
+def _target(link: Link, entry: DestListEntry | None, index: PropertyIndex, is_item: bool) -> Target:
+    target = find_target(link, entry, index)
+    if is_item and link.arguments and not indicators.starts_host(target):
+        return with_document(target, link)
+    return target
+
+
+def _is_uncertain(link: Link, source: Source) -> bool | None:
+    return (link.uncertain_text and not source.code_page_stated) or None
+
+
+def outline_facts(link: Link, source: Source, *, is_item: bool) -> Facts:
+    """Return all that a list of uses needs of a link that no entry names."""
+    best = _target(link, None, keys.by_key(link.properties), is_item).best
+    path = clean(best.path) if best else None
+    return Facts({"target_path": path, "uncertain_text": _is_uncertain(link, source)}, [])
+
+
 def link_facts(
     link: Link,
     entry: DestListEntry | None,
@@ -151,12 +169,10 @@ def link_facts(
     """
     properties = [*link.properties, *entry.properties] if entry else link.properties
     index = keys.by_key(properties)
-    target = find_target(link, entry, index)
-    if is_item and link.arguments and not indicators.starts_host(target):
-        target = with_document(target, link)
+    target = _target(link, entry, index, is_item)
     is_full = detail is not Detail.USES
     found = _own_facts(link) if is_full else _place_facts(link)
-    found |= _argument_facts(link, target) | target_facts(target, link)
+    found |= _argument_facts(link, target) | target_facts(target, link, with_kinds=is_full)
     if target.is_in_arguments:  # then the link's size, volume and moves are the program's
         found["left_birth_volume"] = None
     else:
@@ -164,7 +180,7 @@ def link_facts(
     if is_full:
         found |= property_facts(properties, index)
         found["title"] = found.get("title") or short(target.title)
-    found["uncertain_text"] = (link.uncertain_text and not source.code_page_stated) or None
+    found["uncertain_text"] = _is_uncertain(link, source)
     found["indicators"] = indicators.find_indicators(link, target) if is_full else None
     checked = status_facts(link, target, source)
     return Facts(found | checked.attributes, checked.times)

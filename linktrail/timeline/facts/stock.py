@@ -10,15 +10,15 @@ from linktrail.timeline.attributes import Attributes, short
 from linktrail.timeline.values import doubled
 
 
-def _of_link_info(info: LinkInfo) -> Attributes:
+def _of_link_info(info: LinkInfo, with_paths: bool) -> Attributes:
     volume = info.volume
     label = volume.label if volume else None
     return {
         # liblnk reports zeros for a link that has a share and no volume.
         "drive_serial_number": volume.serial_number if volume else 0,
         "drive_type": volume.drive_type if volume else 0,
-        "local_path": doubled(info.local_path),
-        "network_path": doubled(info.network_path),
+        "local_path": doubled(info.local_path) if with_paths else None,
+        "network_path": doubled(info.network_path) if with_paths else None,
         "volume_label": None if label is None else clean(label, SHORT),
     }
 
@@ -32,9 +32,9 @@ def _of_tracker(tracker: Tracker) -> Attributes:
     }
 
 
-def stock_place_attributes(link: Link) -> Attributes:
+def stock_place_attributes(link: Link, with_paths: bool = False) -> Attributes:
     """Return those that name the target's volume, share and object IDs."""
-    found = _of_link_info(link.link_info) if link.link_info else {}
+    found = _of_link_info(link.link_info, with_paths) if link.link_info else {}
     if tracker := link.tracker:
         found |= _of_tracker(tracker)
     return found
@@ -53,7 +53,7 @@ def stock_link_attributes(link: Link) -> Attributes:
         "relative_path": doubled(link.relative_path),
         "working_directory": doubled(link.working_directory),
     }
-    return found | stock_place_attributes(link)
+    return found | stock_place_attributes(link, with_paths=True)
 
 
 def stock_entry_attributes(entry: DestListEntry) -> Attributes:

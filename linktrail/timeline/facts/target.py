@@ -9,7 +9,7 @@ from linktrail.timeline.attributes import Attributes, short
 from linktrail.timeline.facts.kinds import target_kinds
 
 
-def target_facts(target: Target, link: Link | None) -> Attributes:
+def target_facts(target: Target, link: Link | None, with_kinds: bool = True) -> Attributes:
     best = target.best
     if not best:
         return {"target_kinds": target_kinds(None, link)}
@@ -19,7 +19,7 @@ def target_facts(target: Target, link: Link | None) -> Attributes:
         "target_source": best.source,
         "partial_path": best.partial or None,
         "other_targets": short("; ".join(rivals)),
-        "target_kinds": target_kinds(best, link),
+        "target_kinds": target_kinds(best, link) if with_kinds else None,
     }
 
 
