@@ -13,10 +13,7 @@ from timesketch_api_client.client import TimesketchApi
 from tests.support import ROOT, SAMPLE
 from tests.timesketch import server
 
-QUERY = (
-    'timestamp_desc:("First Use Time" OR "Latest Use Time") OR (_exists_:access_count '
-    'AND timestamp_desc:"Content Modification Time" AND drive_type:2)'
-)
+QUERY = "tag:distinct_use"
 # The page names font servers; the browser is to reach nothing but the test server.
 LOCAL_ONLY = f"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE {server.HOST}"
 
@@ -31,6 +28,8 @@ def main() -> None:
         server.run_with_linktrail(
             storage.parent, "plaso.scripts.log2timeline", "--storage_file", storage, SAMPLE
         )
+        analysis = "--analysis", "linktrail", "-o", "null"
+        server.run_with_linktrail(storage.parent, "plaso.scripts.psort", *analysis, storage)
         api = TimesketchApi(url, server.USER, server.PASSWORD)
         sketch = server.import_with_client(api, storage)
         browser = playwright.chromium.launch(

@@ -1,6 +1,6 @@
 
 # linktrail's rules for the tagger analyzer. Append this file to Timesketch's tags.yaml.
-# Each has the query of the search template with its name.
+# Each has the query of the search template with its name; that of `use` is linktrail_uses.
 
 linktrail_use:
   query_string: >-

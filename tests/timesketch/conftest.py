@@ -3,6 +3,7 @@ from importlib.util import find_spec
 
 import pytest
 
+from tests.timesketch.case import Case, Templates
 from tests.timesketch.server import PASSWORD, USER, timesketch_server
 
 PROGRAMS = {
@@ -23,3 +24,13 @@ def api(tmp_path_factory):
 
     with timesketch_server(tmp_path_factory.mktemp("server")) as url:
         yield TimesketchApi(url, USER, PASSWORD)
+
+
+@pytest.fixture(scope="session")
+def case(api, tmp_path_factory, journalled):
+    return Case(api, tmp_path_factory.mktemp("case"), journalled)
+
+
+@pytest.fixture(scope="session")
+def templates(api):
+    return Templates(api)

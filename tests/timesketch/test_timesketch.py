@@ -1,10 +1,9 @@
 """One case, in each of our formats, through the real Timesketch into the real OpenSearch."""
 
+import gzip
 import json
-import shutil
-from collections import Counter
+import re
 from functools import partial
-from types import SimpleNamespace
 
 import pytest
 import yaml
@@ -12,126 +11,64 @@ from plaso.engine.tagging_file import TaggingFile
 
 from linktrail import formatters
 from linktrail.timeline.events import ENTRY, LINK
-from tests import damaged
-from tests.builder import images
 from tests.servers import wait_for
-from tests.support import OUR_TYPES, PACKRAT, SAMPLE, json_lines, labels
+from tests.support import ROOT, json_lines, labels
 from tests.timesketch import server, tricky
+from tests.timesketch.case import (
+    MOST_ROWS,
+    UPLOADS,
+    as_containers,
+    identities,
+    once_searchable,
+    search,
+)
 
 RULES = TaggingFile(str(formatters.TAG_RULES)).GetEventTaggingRules()
-QUIET = "--status_view", "none"
-MOST_ROWS = 9000
-
-# Each way in: the file, and how it is sent.
-UPLOADS = {
-    "plaso": ("case.plaso", server.import_with_client),
-    "jsonl": ("case.jsonl", server.upload_as_browser),
-    "csv": ("case.csv", server.upload_as_browser),
-    "jsonl by client": ("case.jsonl", server.import_with_client),
-    "csv by client": ("case.csv", server.import_with_client),
+STORED_BY_1_1_0 = ROOT / "test_data" / "1.1.0" / "sample.jsonl.gz"
+TARGETS_TIMES = "Creation Time", "Content Modification Time", "Last Access Time"
+# A second import replaces a template only if it has kept its id.
+RELEASED_IDS = {
+    "removable_media": "d94b114f-9100-4eb8-9fb2-d2c6dbfc1392",
+    "network_share": "58e31d71-4a6b-40b8-a718-f1eddf61b2a4",
+    "cloud_folder": "22926c01-10de-467e-95b4-d67686a082cd",
+    "phone_or_camera": "e7616b2e-e8b2-4bff-b949-6bbfa6aa1b98",
+    "program_started": "de6e3421-ae76-4640-9883-5214ade36ddd",
+    "pinned": "517b89e2-c8da-4cc6-8af3-397c00851a4f",
+    "moved_or_copied": "099eb4b5-7898-447a-8bfa-ac6b3f6bfb9f",
+    "suspicious_shortcut": "61c4618a-1694-42db-a990-4c842c29f52d",
+    "target_gone": "b0d0c9a3-6f0e-4c57-9a55-3e7a41d2c816",
+    "target_moved": "7c3f5e92-1b84-4d0a-8e67-a95d20f4b3c1",
+    "uses": "e2a86b14-93d7-4f25-b0c8-5d1f7c64a9e3",
+    "last_used": "4f3e7728-785d-407c-83b9-85f40ff124c7",
+    "deleted_shortcuts": "49f1d7c0-2ae5-4b93-a3d6-c80b6e15f274",
+    "recovered": "b75aa506-f50a-49a5-9c7a-45cc5e6af851",
 }
+
 each_format = pytest.mark.parametrize("way", ["plaso", "jsonl", "csv"])
 each_upload = pytest.mark.parametrize("way", UPLOADS)
 
 
-def search(sketch, query):
-    found = sketch.explore(query_string=query, return_fields="*", max_entries=MOST_ROWS)
-    return [each["_source"] for each in found["objects"]]
-
-
-def identity(row):
-    """Return what every format keeps of an event, without a CSV's two safeguards."""
-    description = row["timestamp_desc"].partition(" (before")[0]
-    return max(row["timestamp"], 0), description, row["message"].replace(";'", ";")
-
-
-def identities(rows):
-    return Counter(identity(row) for row in rows if row["data_type"] in OUR_TYPES)
-
-
 def rule_matches(tag, row):
     """Apply the tag file as psort does, to a row that psort has not seen."""
-    return any(rule.Match(None, SimpleNamespace(**row), None, None) for rule in RULES[tag])
-
-
-def is_deleted(row):
-    return row.get("recovered_from") == "deleted_file"
-
-
-class Case:
-    """The sample, the tricky paths and the damaged files, with their sketches."""
-
-    def __init__(self, api, folder):
-        self.api, self.folder = api, folder
-        # Only the command would name this program by itself, and so give it other messages.
-        (folder / "app_ids.txt").write_text(f"{PACKRAT}|packrat.exe")
-        names = {"LINKTRAIL_APP_IDS": str(folder / "app_ids.txt")}
-        self._run = partial(server.run_with_linktrail, folder, env=names)
-        self._sketches = {}
-        sources = SAMPLE, images.write_files(folder / "files", tricky.files() | damaged.FILES)
-        self.psort_rows = self._run_plaso(sources)
-        for name, *options in (["case.jsonl"], ["case.csv"], ["uses.jsonl", "--uses"]):
-            self._run("linktrail", "timeline", *sources, *options, "-o", name, status=1)
-        self.command_rows = self.read("case.jsonl")
-
-    def _run_plaso(self, sources):
-        """Return the rows with their tags. The storage file for the upload stays untagged."""
-        for source in sources:
-            storage = "--single_process", "--storage_file", "case.plaso"
-            self._run("plaso.scripts.log2timeline", *QUIET, *storage, source)
-        shutil.copy(self.folder / "case.plaso", self.folder / "tagged.plaso")
-        tagging = "--analysis", "tagging", "--tagging_file", formatters.TAG_RULES
-        output = "-o", "json_line", "-w", "psort.jsonl"
-        self._run("plaso.scripts.psort", *QUIET, *tagging, *output, "tagged.plaso")
-        return self.read("psort.jsonl")
-
-    def read(self, name):
-        return json_lines((self.folder / name).read_text("utf-8"))
-
-    def rows(self, way):
-        return self.psort_rows if way == "plaso" else self.command_rows
-
-    def sketch(self, way):
-        if way not in self._sketches:
-            name, send = UPLOADS[way]
-            self._sketches[way] = send(self.api, self.folder / name)
-        return self._sketches[way]
-
-    def tagged(self, way, tag):
-        """Return the events that psort tagged, and the like among those of deleted files."""
-        by_psort = [row for row in self.psort_rows if tag in labels(row)]
-        only_ours = [row for row in self.rows(way) if is_deleted(row) and rule_matches(tag, row)]
-        return identities(by_psort + only_ours).keys()
-
-
-@pytest.fixture(scope="module")
-def case(api, tmp_path_factory):
-    return Case(api, tmp_path_factory.mktemp("case"))
-
-
-@pytest.fixture(scope="module")
-def templates(api):
-    """The queries as the server has them, by their short names."""
-    (file,) = formatters.SHIPPED["timesketch-templates"].iterdir()
-    names = {each["display_name"]: each["short_name"] for each in yaml.safe_load(file.read_text())}
-    installed = api.fetch_resource_data("searchtemplates/")["objects"][0]
-    return {
-        names[each["name"]].removeprefix("linktrail_"): each["query_string"] for each in installed
-    }
+    return any(rule.Match(*as_containers(row)) for rule in RULES[tag])
 
 
 def test_psort_tags_the_tricky_paths_as_they_deserve(case):
     entries = [row for row in case.psort_rows if row["data_type"] == ENTRY]
     tags = {row["target_path"]: labels(row) for row in entries if row.get("user_profile") == "tess"}
-    assert tags == tricky.TAGS
+    assert tags == {path: earned | {"use"} for path, earned in tricky.TAGS.items()}
 
 
 def test_each_tag_has_a_template_and_a_rule_with_the_same_query(templates):
     rules = yaml.safe_load(formatters.SHIPPED["timesketch-tags"].read_text()).values()
     assert {tag: rule["query_string"] for rule in rules for tag in rule["tags"]} == {
-        tag: templates[tag] for tag in RULES
+        tag: templates.query(tag) for tag in RULES
     }
-    assert templates.keys() - RULES == {"uses", "last_used", "deleted_shortcuts", "recovered"}
+
+
+def test_the_released_templates_keep_their_ids(templates):
+    ids = {name: each["template_uuid"] for name, each in templates.installed.items()}
+    assert ids.items() >= RELEASED_IDS.items()
 
 
 @each_upload
@@ -151,30 +88,41 @@ def test_numbers_are_indexed_as_numbers(case, way):
 @each_upload
 @pytest.mark.parametrize("tag", RULES)
 def test_a_template_selects_the_events_of_its_psort_tag(case, templates, way, tag):
-    assert case.tagged(way, tag)
-    assert identities(search(case.sketch(way), templates[tag])).keys() == case.tagged(way, tag)
+    assert case.tagged(tag)
+    assert identities(search(case.sketch(way), templates.query(tag))).keys() == case.tagged(tag)
 
 
 @each_format
 def test_the_template_for_uses_selects_what_the_command_calls_uses(case, templates, way):
-    def moments(rows):  # the command gives one row where a first and a latest use are equal
-        return {(time, message) for time, _, message in identities(rows)}
+    found = search(case.sketch(way), templates.query("uses"))
+    assert identities(found) == identities(case.read("uses.jsonl"))
+    assert len({row["use_kind"] for row in found}) == 5
 
-    uses = [row for row in case.read("uses.jsonl") if way != "plaso" or not is_deleted(row)]
-    found = search(case.sketch(way), templates["uses"])
-    assert moments(found) == moments(uses)
-    assert {"First Use Time", "Latest Use Time"} < {row["timestamp_desc"] for row in found}
+
+def test_by_the_messages_file_alone_a_use_never_reads_like_a_targets_time(case):
+    rows = search(case.sketch("plaso"), f'data_type:"{LINK}" OR data_type:"{ENTRY}"')
+    reads_as_use = re.compile(r"(\[.*?\] )*(User .+?|An unknown user) (last )?used ").match
+    assert identities(row for row in rows if reads_as_use(row["message"])) == identities(
+        case.read("uses.jsonl")
+    )
+    for description, verb in zip(TARGETS_TIMES, ("created", "modified", "accessed"), strict=True):
+        of_target = search(
+            case.sketch("plaso"),
+            f'data_type:"{LINK}" AND timestamp_desc.keyword:"{description}"',
+        )
+        assert of_target
+        assert all(re.search(f" was (last )?{verb} ", row["message"]) for row in of_target)
 
 
 @each_format
 def test_the_templates_for_recovered_records_and_deleted_shortcuts(case, templates, way):
     records = [row for row in case.rows(way) if row["data_type"] in (LINK, ENTRY)]
     recovered = [row for row in records if "recovered_from" in row]
-    deleted = [row for row in records if is_deleted(row)]
-    assert recovered and (deleted or way == "plaso")
+    deleted = [row for row in recovered if row["recovered_from"] == "deleted_file"]
+    assert len(recovered) > len(deleted) > 0
     found = partial(search, case.sketch(way))
-    assert identities(found(templates["recovered"])) == identities(recovered)
-    assert identities(found(templates["deleted_shortcuts"])) == identities(deleted)
+    assert identities(found(templates.query("recovered"))) == identities(recovered)
+    assert identities(found(templates.query("deleted_shortcuts"))) == identities(deleted)
 
 
 @each_format
@@ -183,7 +131,7 @@ def test_the_template_for_entries_gives_one_row_for_each(case, templates, way):
         return row["display_name"], row["message"], int(row.get("offset", 0))
 
     entries = {entry(row) for row in case.rows(way) if row["data_type"] == ENTRY}
-    assert len(search(case.sketch(way), templates["last_used"])) == len(entries)
+    assert len(search(case.sketch(way), templates.query("last_used"))) == len(entries)
 
 
 @each_format
@@ -197,12 +145,13 @@ def test_the_tagger_tags_the_events_that_psort_tags(case, way):
     wait_for("the tagger", lambda: statuses() <= {"DONE", "ERROR"}, seconds=900, pause=3)
     assert statuses() == {"DONE"}
     for tag in RULES:
-        assert identities(search(sketch, f"tag:{tag}")).keys() == case.tagged(way, tag), tag
+        assert identities(search(sketch, f"tag:{tag}")).keys() == case.tagged(tag), tag
+    assert identities(search(sketch, "tag:use")) == identities(case.read("uses.jsonl"))
 
 
-def test_the_templates_know_ordinary_paths_in_events_of_the_first_release(case, templates):
+def test_the_templates_know_events_of_earlier_releases(case, templates):
     def as_first_release(row):
-        kept = row.keys() - {"target_kinds", "use_evidence"}
+        kept = row.keys() - {"target_kinds", "use_evidence", "use_kind"}
         return {name: row[name] for name in kept} | {"linktrail_version": "1.0.0"}
 
     rows = [
@@ -210,10 +159,11 @@ def test_the_templates_know_ordinary_paths_in_events_of_the_first_release(case, 
         for row in case.command_rows
         if row.get("target_path") not in tricky.LONG_OR_ODDLY_SPELLED
     ]
-    path = case.folder / "first-release.jsonl"
+    rows += json_lines(gzip.decompress(STORED_BY_1_1_0.read_bytes()).decode())
+    path = case.folder / "earlier-releases.jsonl"
     path.write_text("".join(json.dumps(row) + "\n" for row in rows))
-    sketch = server.upload_as_browser(case.api, path)
-    for tag in ("network_share", "cloud_folder", "program_started"):
+    sketch = once_searchable(server.upload_as_browser(case.api, path), rows)
+    for tag in ("use", "network_share", "cloud_folder", "program_started"):
         tagged = identities(row for row in rows if rule_matches(tag, row))
         assert tagged
-        assert identities(search(sketch, templates[tag])) == tagged, tag
+        assert identities(search(sketch, templates.query(tag))) == tagged, tag

@@ -1,8 +1,10 @@
-"""Records whose paths mislead a query on words, on letter case or on the first 256 characters."""
+"""Records that mislead a query: by a path's words, case or length, or by a path's later date."""
 
 from tests.builder import items
+from tests.builder.basics import app_id
 from tests.builder.links import Link, Volume, link_to
 from tests.builder.lists import Entry, automatic
+from tests.builder.openings import QUICK_ACCESS
 from tests.support import AUTOMATIC
 
 _RECENT = "Users/tess/AppData/Roaming/Microsoft/Windows/Recent"
@@ -48,6 +50,24 @@ _OTHERS = [
     link_to(r"Z:\mapped.txt", volume=Volume(drive_type=4)),
 ]
 
+# A user whose name has another's in it. Quick Access has followed two of her files since their use.
+SECOND_USER, LATER_STICK = "mara lee", "1A7E-0001"
+_MOVED = "2026-04-20 10:00:00"
+_FOLLOWED = [
+    link_to(r"F:\later.txt", volume=Volume(0x1A7E0001, "LATER", 2), accessed=_MOVED),
+    link_to(r"\\files\later\later.pdf", accessed=_MOVED),
+]
+
+
+def _followed():
+    recent = _RECENT.replace("tess", SECOND_USER)
+    entries = [
+        Entry(number, link.local_path or rf"{link.share}\{link.suffix}", link)
+        for number, link in enumerate(_FOLLOWED, 1)
+    ]
+    name = f"{app_id(QUICK_ACCESS)}.automaticDestinations-ms"
+    return {f"{recent}/AutomaticDestinations/{name}": automatic(entries)}
+
 
 def files():
     """Return each path as an entry, as a Recent shortcut and as a shortcut that shows no use."""
@@ -57,4 +77,4 @@ def files():
     for number, link in enumerate([*links.values(), *_OTHERS]):
         found[f"{_RECENT}/{number}.lnk"] = bytes(link)
         found[f"Users/tess/Desktop/{number}.lnk"] = bytes(link)
-    return found
+    return found | _followed()

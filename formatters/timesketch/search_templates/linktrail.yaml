@@ -1,7 +1,95 @@
 # Search templates: tsctl import-search-templates THIS_FOLDER
-#
+# An import replaces the template that has the same id, so an id never changes.
+
+# The examiner's questions. Uses of release 1.1.0 lack use_kind, and are found once they are tagged.
+# An entry with link_refreshed dates no use of its volume, so the queries on volumes leave it out.
+
+- id: 2ae5603e-dfa6-4f45-a1c7-3faa6d1922db
+  short_name: linktrail_actions
+  display_name: 'linktrail: Each action once'
+  description: 'One row for each action. Run psort --analysis linktrail before the upload, or upload linktrail timeline --uses --distinct.'
+  query_string: >-
+    tag:distinct_use
+  tags: [linktrail]
+
+- id: 200dd10d-25f1-494d-ad28-3764eec1b732
+  short_name: linktrail_one_user
+  display_name: 'linktrail: Uses by one user'
+  description: 'The uses that one profile holds. Add AND tag:distinct_use for each action once.'
+  query_string: >-
+    (_exists_:use_kind OR tag:use) AND user_profile.keyword:"{{ user }}"
+  parameters:
+    - name: user
+      description: 'The profile, spelled as in user_profile'
+  tags: [linktrail]
+
+- id: b55f55ce-578c-408a-917d-df6dc61335f4
+  short_name: linktrail_one_file
+  display_name: 'linktrail: Uses of one file'
+  description: 'Uses, moves and deletions of the targets whose path, then or now, has these words in this order.'
+  query_string: >-
+    (_exists_:use_kind OR tag:use OR timestamp_desc:("Target Move Time" OR "Target Deletion Time"))
+    AND (target_path:"{{ path }}" OR current_path:"{{ path }}")
+  parameters:
+    - name: path
+      description: 'A name, a path, a folder or a share'
+  tags: [linktrail]
+
+- id: 24a9ecdd-bbaa-474d-baf4-58e021fb2b08
+  short_name: linktrail_stick_uses
+  display_name: 'linktrail: Uses on USB sticks'
+  description: 'Uses on removable and optical volumes, without entries whose path may be a later one. USB hard disks report as fixed.'
+  query_string: >-
+    (_exists_:use_kind OR tag:use) AND drive_type:(2 OR 5) AND NOT link_refreshed:true
+  tags: [linktrail]
+
+- id: e031d6a3-be43-4be9-ab8e-060fd38a2f60
+  short_name: linktrail_one_volume
+  display_name: 'linktrail: Uses on one stick or disk'
+  description: 'Uses on the volume with this serial, without entries whose path may be a later one. Clones share a serial.'
+  query_string: >-
+    (_exists_:use_kind OR tag:use) AND volume_serial:"{{ serial }}" AND NOT link_refreshed:true
+  parameters:
+    - name: serial
+      description: 'The volume serial, such as 307A-8A81'
+  tags: [linktrail]
+
+- id: feb87880-b303-4c7a-b2cf-5dccce10d601
+  short_name: linktrail_share_uses
+  display_name: 'linktrail: Uses on network shares'
+  description: 'Uses with a UNC path or on a mapped drive, without entries whose path may be a later one.'
+  query_string: >-
+    (_exists_:use_kind OR tag:use) AND target_kinds:share AND NOT link_refreshed:true
+  tags: [linktrail]
+
+- id: f4722828-1a80-4737-b571-a598ab547d43
+  short_name: linktrail_gone_files
+  display_name: 'linktrail: Uses of files that are gone'
+  description: 'Uses and deletions of targets that are in the recycle bin, deleted or missing. A move to another volume looks the same.'
+  query_string: >-
+    (_exists_:use_kind OR tag:use OR timestamp_desc:"Target Deletion Time")
+    AND target_status:(recycled OR deleted OR missing)
+  tags: [linktrail]
+
+- id: de1c2dac-2c7a-4cc0-bada-c5b59be8ee1f
+  short_name: linktrail_journal_uses
+  display_name: 'linktrail: Uses that the change journal shows'
+  description: 'Uses that no shortcut still dates. The folder may have been another, and the journal covers only journal_period.'
+  query_string: >-
+    use_kind:"journal use"
+  tags: [linktrail]
+
+# All rows of a tag, and of a kind of record.
 # The index cuts paths into words, so these queries ask for what linktrail found out about a path.
 # Events of linktrail 1.0.0 lack target_kinds: for them alone, three queries match the path itself.
+
+- id: aaf3b1fe-6818-42aa-9147-bf0e6a90e366
+  short_name: linktrail_startup_shortcut
+  display_name: 'linktrail: Shortcuts in a Startup folder'
+  description: 'Windows starts these at a logon, unless they are disabled. This does not show that they ran.'
+  query_string: >-
+    data_type:"windows:lnk:link" AND found_in:startup
+  tags: [linktrail]
 
 - id: d94b114f-9100-4eb8-9fb2-d2c6dbfc1392
   short_name: linktrail_removable_media
@@ -94,11 +182,12 @@
 - id: e2a86b14-93d7-4f25-b0c8-5d1f7c64a9e3
   short_name: linktrail_uses
   display_name: 'linktrail: Uses of files and programs'
-  description: 'The last use of each used jump list entry, and the first and latest use of Recent shortcuts.'
+  description: 'Every row that dates a use. One action can have several.'
   query_string: >-
-    (data_type:"windows:lnk:link" AND timestamp_desc.keyword:("First Use Time" OR "Latest Use Time"))
-    OR (data_type:"olecf:dest_list:entry" AND use_evidence:used
-    AND timestamp_desc.keyword:("Content Modification Time" OR "Not a time"))
+    _exists_:use_kind
+    OR (linktrail_version:"1.1.0" AND use_evidence:used AND (
+    timestamp_desc:("First Use Time" OR "Latest Use Time")
+    OR (data_type:"olecf:dest_list:entry" AND timestamp_desc:("Content Modification Time" OR "Not a time"))))
   tags: [linktrail]
 
 - id: 4f3e7728-785d-407c-83b9-85f40ff124c7
@@ -113,7 +202,7 @@
 - id: 49f1d7c0-2ae5-4b93-a3d6-c80b6e15f274
   short_name: linktrail_deleted_shortcuts
   display_name: 'linktrail: Deleted shortcuts and jump lists'
-  description: 'Records of files that were themselves deleted, as linktrail timeline reads them from an image.'
+  description: 'Records of files that were themselves deleted, from an image or a collected $MFT.'
   query_string: >-
     (data_type:"windows:lnk:link" OR data_type:"olecf:dest_list:entry")
     AND recovered_from:deleted_file
