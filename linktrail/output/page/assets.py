@@ -2,12 +2,13 @@
 
 import base64
 import hashlib
+import posixpath
 import re
 from collections.abc import Iterator
 from importlib import resources
 
 _STYLES = ("base", "layout", "overview", "controls", "tables", "chart", "diagram", "marks", "print")
-_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+\.js)";\n', re.MULTILINE)
+_IMPORT = re.compile(r'^import \{[^}]*\} from "([\w./-]+\.js)";\n', re.MULTILINE)
 _EXPORT = re.compile(r"^export ", re.MULTILINE)
 
 
@@ -19,7 +20,8 @@ def _with_imports(name: str, seen: set[str]) -> Iterator[str]:
     """Yield the text of a module, after that of the modules that it needs."""
     seen.add(name)
     text = _read("script", name)
-    for needed in _IMPORT.findall(text):
+    for relative in _IMPORT.findall(text):
+        needed = posixpath.normpath(posixpath.join(posixpath.dirname(name), relative))
         if needed not in seen:
             yield from _with_imports(needed, seen)
     yield _EXPORT.sub("", _IMPORT.sub("", text))

@@ -1,4 +1,4 @@
-"""The case as the page's script reads it. `script/data.js` declares the same shapes.
+"""The case as the page's script reads it. `script/base/data.js` declares the same shapes.
 
 Records and files are stored by column, and are referred to by their number. Times are seconds
 since 1970.

@@ -1,15 +1,15 @@
 // Starts each part of the page.
 
-import { startActivity } from "./activity.js";
-import { startEvidence } from "./evidence.js";
-import { startFiles } from "./files.js";
-import { startFindings } from "./findings.js";
-import { startHistory } from "./history.js";
-import { startMarkColumns } from "./mark-column.js";
-import { startPeriod } from "./period.js";
-import { startSelection } from "./selection.js";
-import { startUses } from "./uses.js";
-import { startZoneSwitch } from "./zone.js";
+import { startActivity } from "./activity/activity.js";
+import { startPeriod } from "./activity/period.js";
+import { startZoneSwitch } from "./activity/zone.js";
+import { startHistory } from "./history/history.js";
+import { startMarkColumns } from "./marks/mark-column.js";
+import { startSelection } from "./marks/selection.js";
+import { startEvidence } from "./tables/evidence.js";
+import { startFiles } from "./tables/files.js";
+import { startFindings } from "./tables/findings.js";
+import { startUses } from "./tables/uses.js";
 
 startZoneSwitch();
 startPeriod();

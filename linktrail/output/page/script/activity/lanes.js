@@ -1,11 +1,11 @@
 // Counting actions for the chart: one lane for each user, machine or kind of place.
 
-import { actions } from "./actions.js";
+import { actions } from "../base/actions.js";
+import { data } from "../base/data.js";
 import { unitAt } from "./calendar.js";
-import { data } from "./data.js";
 
 /**
- * @import { Period } from "./view.js"
+ * @import { Period } from "../base/view.js"
  * @typedef {"placeOfUse" | "user" | "machine"} LaneField
  * @typedef {{ name: string, counts: number[], total: number }} Lane
  */

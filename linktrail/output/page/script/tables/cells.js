@@ -1,13 +1,13 @@
 // What the cells of several tables share: two lines, of which the second is the lesser.
 
-import { written } from "./clock.js";
-import { statusInWords, textOf } from "./data.js";
-import { element } from "./dom.js";
-import { capitalised, joined } from "./words.js";
+import { written } from "../base/clock.js";
+import { statusInWords, textOf } from "../base/data.js";
+import { element } from "../base/dom.js";
+import { capitalised, joined } from "../base/words.js";
 
 /**
- * @import { Child } from "./dom.js"
- * @import { Field } from "./data.js"
+ * @import { Child } from "../base/dom.js"
+ * @import { Field } from "../base/data.js"
  * @import { Column } from "./table.js"
  */
 

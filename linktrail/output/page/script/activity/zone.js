@@ -1,8 +1,8 @@
 // The switch for the time zone, and the times that stand in the page's own text.
 
-import { inFull } from "./clock.js";
-import { all, element, one } from "./dom.js";
-import { changeView, followView, view } from "./view.js";
+import { inFull } from "../base/clock.js";
+import { all, element, one } from "../base/dom.js";
+import { changeView, followView, view } from "../base/view.js";
 
 /** @param {string} zone */
 function isKnownToBrowser(zone) {

@@ -1,11 +1,13 @@
 // Searching, filtering and exporting the table of actions.
 
-import { recordsOf } from "./actions.js";
+import { recordsOf } from "../base/actions.js";
+import { data } from "../base/data.js";
+import { all, element, one } from "../base/dom.js";
+import { followView, isInPeriod } from "../base/view.js";
+import { counted, grouped } from "../base/words.js";
+import { marks, NO_USES, setMarked } from "../marks/marks.js";
 import { TIME_COLUMN } from "./cells.js";
 import { saveCsv } from "./csv.js";
-import { data } from "./data.js";
-import { all, element, one } from "./dom.js";
-import { marks, NO_USES, setMarked } from "./marks.js";
 import { matcher } from "./search.js";
 import { Table } from "./table.js";
 import {
@@ -18,11 +20,9 @@ import {
   USE,
   USE_COLUMNS,
 } from "./use-rows.js";
-import { followView, isInPeriod } from "./view.js";
-import { counted, grouped } from "./words.js";
 
 /**
- * @import { Field, FileField } from "./data.js"
+ * @import { Field, FileField } from "../base/data.js"
  * @import { UseRow } from "./use-rows.js"
  */
 

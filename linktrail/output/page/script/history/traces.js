@@ -1,14 +1,14 @@
 // Every trace of one file, as the rows of a table. The uses of one action make one trace.
 
-import { actionsOf, usesOf } from "./actions.js";
-import { fieldColumn, line, markBadges, TIME_COLUMN, twoLines } from "./cells.js";
-import { targetOf, textOf, timesOf } from "./data.js";
-import { citedByAction, evidenceColumn } from "./evidence.js";
-import { joined } from "./words.js";
+import { actionsOf, usesOf } from "../base/actions.js";
+import { targetOf, textOf, timesOf } from "../base/data.js";
+import { joined } from "../base/words.js";
+import { fieldColumn, line, markBadges, TIME_COLUMN, twoLines } from "../tables/cells.js";
+import { citedByAction, evidenceColumn } from "../tables/evidence.js";
 
 /**
- * @import { Cited } from "./evidence.js"
- * @import { Column } from "./table.js"
+ * @import { Cited } from "../tables/evidence.js"
+ * @import { Column } from "../tables/table.js"
  * @typedef {Cited & { record: number, time: number | null, what: string,
  *   remark: string, isLesser?: boolean }} Trace
  */

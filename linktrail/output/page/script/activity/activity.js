@@ -1,13 +1,13 @@
 // Working the chart: choosing its lanes, zooming, and choosing a period by pointer or keyboard.
 
+import { element, one } from "../base/dom.js";
+import { changeView, followView, view } from "../base/view.js";
 import { Chart } from "./chart.js";
-import { element, one } from "./dom.js";
 import { spanOfActions } from "./lanes.js";
-import { changeView, followView, view } from "./view.js";
 
 /**
  * @import { LaneField } from "./lanes.js"
- * @import { Period } from "./view.js"
+ * @import { Period } from "../base/view.js"
  */
 
 const NARROWEST = 600;

@@ -1,16 +1,16 @@
 // Citing evidence in a cell, and the dialog that shows the cited records in full.
 
-import { recordsOf, supportOf, usesOf } from "./actions.js";
+import { recordsOf, supportOf, usesOf } from "../base/actions.js";
+import { inFull } from "../base/clock.js";
+import { data, fileText, statusInWords, targetOf, textOf, timesOf } from "../base/data.js";
+import { all, button, element, one } from "../base/dom.js";
+import { counted, grouped, joined } from "../base/words.js";
 import { fieldColumn, line, markBadges, timeCell, twoLines } from "./cells.js";
-import { inFull } from "./clock.js";
-import { data, fileText, statusInWords, targetOf, textOf, timesOf } from "./data.js";
-import { all, button, element, one } from "./dom.js";
 import { Table } from "./table.js";
-import { counted, grouped, joined } from "./words.js";
 
 /**
- * @import { Action } from "./actions.js"
- * @import { Dated } from "./data.js"
+ * @import { Action } from "../base/actions.js"
+ * @import { Dated } from "../base/data.js"
  * @import { Column } from "./table.js"
  * @typedef {{ records: number[], file?: number, uses?: Dated[], count?: number }} Cited What a row
  *   rests on: records, perhaps a file as a whole, and for an action its uses and its support

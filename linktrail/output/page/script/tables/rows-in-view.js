@@ -1,6 +1,6 @@
 // Drawing only those rows of a long table that are scrolled into view.
 
-import { element } from "./dom.js";
+import { element } from "../base/dom.js";
 
 const ROW_HEIGHT = 52; // as tables.css has it
 const ROWS_BEYOND_VIEW = 6;

@@ -1,10 +1,10 @@
 // The fields that set the period, and the band that says that the page is narrowed to it.
 
-import { fromWallTime, inFull, written } from "./clock.js";
-import { one } from "./dom.js";
-import { changeView, followView, view } from "./view.js";
+import { fromWallTime, inFull, written } from "../base/clock.js";
+import { one } from "../base/dom.js";
+import { changeView, followView, view } from "../base/view.js";
 
-/** @import { Period } from "./view.js" */
+/** @import { Period } from "../base/view.js" */
 
 /** @param {Period} period */
 function described({ from, to }) {

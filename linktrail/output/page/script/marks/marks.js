@@ -1,6 +1,6 @@
 // The rows that the examiner has marked, with their notes.
 
-import { data, fileText, targetOf, textOf } from "./data.js";
+import { data, fileText, targetOf, textOf } from "../base/data.js";
 
 /**
  * @typedef {object} Subject A row that can be marked

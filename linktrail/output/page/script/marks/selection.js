@@ -1,18 +1,18 @@
 // The list of marked rows, and saving and opening it.
 
-import { line, TIME_COLUMN, twoLines } from "./cells.js";
-import { data } from "./data.js";
-import { all, download, one } from "./dom.js";
+import { data } from "../base/data.js";
+import { all, download, one } from "../base/dom.js";
+import { followView } from "../base/view.js";
+import { counted } from "../base/words.js";
+import { line, TIME_COLUMN, twoLines } from "../tables/cells.js";
+import { MOST_PRINTED, Table } from "../tables/table.js";
 import { markColumn } from "./mark-column.js";
 import { followMarks, marks, putMarks } from "./marks.js";
 import { marksIn, selectionText } from "./selection-file.js";
-import { MOST_PRINTED, Table } from "./table.js";
-import { followView } from "./view.js";
-import { counted } from "./words.js";
 
 /**
  * @import { Mark } from "./marks.js"
- * @import { Column } from "./table.js"
+ * @import { Column } from "../tables/table.js"
  */
 
 /** @param {Mark} mark */

@@ -1,21 +1,21 @@
 // The rows of the table of actions, and what they show on the screen and in an export.
 
-import { actions, actionsOf, usesOf } from "./actions.js";
+import { actions, actionsOf, usesOf } from "../base/actions.js";
+import { written } from "../base/clock.js";
+import { data, fileText, recordCount, targetOf, textOf, timesOf } from "../base/data.js";
+import { element } from "../base/dom.js";
+import { joined } from "../base/words.js";
+import { historyButton } from "../history/history.js";
+import { withMarks } from "../marks/mark-column.js";
+import { ACTIONS, keyOf, marks, NO_USES } from "../marks/marks.js";
 import { fieldColumn, line, markBadges, statusColumn, TIME_COLUMN, twoLines } from "./cells.js";
-import { written } from "./clock.js";
-import { data, fileText, recordCount, targetOf, textOf, timesOf } from "./data.js";
-import { element } from "./dom.js";
 import { citedByAction, evidenceColumn } from "./evidence.js";
-import { historyButton } from "./history.js";
-import { withMarks } from "./mark-column.js";
-import { ACTIONS, keyOf, marks, NO_USES } from "./marks.js";
-import { joined } from "./words.js";
 
 /**
- * @import { Action } from "./actions.js"
- * @import { Field, FileField } from "./data.js"
+ * @import { Action } from "../base/actions.js"
+ * @import { Field, FileField } from "../base/data.js"
  * @import { Cited } from "./evidence.js"
- * @import { Subject } from "./marks.js"
+ * @import { Subject } from "../marks/marks.js"
  * @import { Column } from "./table.js"
  * @typedef {{ record: number, time: number | null, kind: string, group: string,
  *   action?: Action }} UseRow `group` is ACTION, USE, or the value of the box that shows such rows

@@ -1,9 +1,9 @@
 // Cutting a span of time into hours, days, months or years of the chosen zone.
 
-import { DAY, fromWallTime, HOUR, MINUTE, toWallTime, written } from "./clock.js";
+import { DAY, fromWallTime, HOUR, MINUTE, toWallTime, written } from "../base/clock.js";
 
 /**
- * @import { Period } from "./view.js"
+ * @import { Period } from "../base/view.js"
  * @typedef {{ name: string, seconds: number, months?: number }} Unit
  */
 

@@ -1,7 +1,7 @@
 // The marks as a file, which `linktrail report --selection` reads. findings/selection.py has its form.
 
-import { actionsOf, usesOf } from "./actions.js";
-import { data } from "./data.js";
+import { actionsOf, usesOf } from "../base/actions.js";
+import { data } from "../base/data.js";
 import { ACTIONS, identityOf } from "./marks.js";
 
 /** @import { Mark } from "./marks.js" */

@@ -1,8 +1,8 @@
 // Finding the records that hold every word of a query, in any case of letters.
 
-import { data, recordCount, targetOf } from "./data.js";
+import { data, recordCount, targetOf } from "../base/data.js";
 
-/** @import { Field, FileField, Texts } from "./data.js" */
+/** @import { Field, FileField, Texts } from "../base/data.js" */
 
 /** @type {Map<Texts, string[]>} */
 const lowered = new Map();

@@ -1,6 +1,6 @@
 // Saving rows as a CSV file that a spreadsheet takes for text, by the rules of encoding.py.
 
-import { download } from "./dom.js";
+import { download } from "../base/dom.js";
 
 // Where Excel's separator is the semicolon, a cell also begins after one inside a value.
 const FORMULA = /(^|;)(?=[\s"]*[=+\-@\uff1d\uff0b\uff0d\uff20])/g;

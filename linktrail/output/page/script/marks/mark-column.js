@@ -1,12 +1,12 @@
 // The first column of a table whose rows can be marked, and the dialog for a note.
 
-import { line } from "./cells.js";
-import { all, button, element, one } from "./dom.js";
+import { all, button, element, one } from "../base/dom.js";
+import { line } from "../tables/cells.js";
 import { followMarks, keyOf, marks, putMarks, setMarked } from "./marks.js";
 
 /**
  * @import { Subject } from "./marks.js"
- * @import { Column } from "./table.js"
+ * @import { Column } from "../tables/table.js"
  */
 
 const noteDialog = one("#note", HTMLDialogElement);

@@ -1,21 +1,21 @@
 // Choosing a file, and showing its history.
 
-import { actionsAt, latestUse } from "./actions.js";
-import { badge, line, statusColumn, TIME_COLUMN, timeCell, twoLines } from "./cells.js";
-import { checkedRecord, data, targetOf, textOf } from "./data.js";
+import { actionsAt, latestUse } from "../base/actions.js";
+import { checkedRecord, data, targetOf, textOf } from "../base/data.js";
+import { all, button, element, one } from "../base/dom.js";
+import { followView, isActiveInPeriod, isInPeriod } from "../base/view.js";
+import { counted, grouped } from "../base/words.js";
+import { withMarks } from "../marks/mark-column.js";
+import { badge, line, statusColumn, TIME_COLUMN, timeCell, twoLines } from "../tables/cells.js";
+import { evidenceColumn } from "../tables/evidence.js";
+import { matcher } from "../tables/search.js";
+import { Table } from "../tables/table.js";
 import { diagram } from "./diagram.js";
-import { all, button, element, one } from "./dom.js";
-import { evidenceColumn } from "./evidence.js";
-import { withMarks } from "./mark-column.js";
-import { matcher } from "./search.js";
-import { Table } from "./table.js";
 import { TRACE_COLUMNS, tracesOf } from "./traces.js";
-import { followView, isActiveInPeriod, isInPeriod } from "./view.js";
-import { counted, grouped } from "./words.js";
 
 /**
- * @import { Place } from "./data.js"
- * @import { Column } from "./table.js"
+ * @import { Place } from "../base/data.js"
+ * @import { Column } from "../tables/table.js"
  * @typedef {{ number: number, records: number[] }} History
  */
 

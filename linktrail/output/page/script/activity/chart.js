@@ -1,15 +1,15 @@
 // The picture of actions over time. Each lane bears its name, so that colour says nothing alone.
 
+import { inFull } from "../base/clock.js";
+import { shape } from "../base/dom.js";
+import { view } from "../base/view.js";
+import { counted } from "../base/words.js";
 import { edgeLabel, edgesOf, unitAt, unitFor } from "./calendar.js";
-import { inFull } from "./clock.js";
-import { shape } from "./dom.js";
 import { countLanes } from "./lanes.js";
-import { view } from "./view.js";
-import { counted } from "./words.js";
 
 /**
  * @import { Lane, LaneField } from "./lanes.js"
- * @import { Period } from "./view.js"
+ * @import { Period } from "../base/view.js"
  */
 
 const MARGINS = { left: 150, right: 10 };

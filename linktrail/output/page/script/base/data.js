@@ -36,7 +36,7 @@ import { one } from "./dom.js";
  * @property {string[]} kindsOfPlace
  * @property {Record<string, string>} statuses What each means
  * @property {Record<string, string>} tableTitles
- * @property {import("./marks.js").Mark[]} marks Those that the report was made of
+ * @property {import("../marks/marks.js").Mark[]} marks Those that the report was made of
  * @property {string} selectionFormat
  */
 

@@ -1,17 +1,17 @@
 // The tables that were worked out when the report was made, and the evidence of its headlines.
 
+import { data } from "../base/data.js";
+import { all, one } from "../base/dom.js";
+import { followView, isActiveInPeriod, view } from "../base/view.js";
+import { grouped } from "../base/words.js";
+import { openHistoryOf } from "../history/history.js";
+import { withMarks } from "../marks/mark-column.js";
 import { badge, line, timeCell } from "./cells.js";
-import { data } from "./data.js";
-import { all, one } from "./dom.js";
 import { evidenceCell, evidenceColumn } from "./evidence.js";
-import { openHistoryOf } from "./history.js";
-import { withMarks } from "./mark-column.js";
 import { Table } from "./table.js";
-import { followView, isActiveInPeriod, view } from "./view.js";
-import { grouped } from "./words.js";
 
 /**
- * @import { Finding, Heading, Value } from "./data.js"
+ * @import { Finding, Heading, Value } from "../base/data.js"
  * @import { Column } from "./table.js"
  */
 

@@ -1,11 +1,11 @@
 // The table of the files of evidence, under the numbers by which the other tables cite them.
 
+import { data, fileText } from "../base/data.js";
+import { one } from "../base/dom.js";
+import { grouped } from "../base/words.js";
 import { line, twoLines } from "./cells.js";
-import { data, fileText } from "./data.js";
-import { one } from "./dom.js";
 import { citedFiles, fileNumber } from "./evidence.js";
 import { MOST_PRINTED, Table } from "./table.js";
-import { grouped } from "./words.js";
 
 /**
  * @import { Column } from "./table.js"

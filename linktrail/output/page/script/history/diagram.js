@@ -1,14 +1,14 @@
 // Where a file went: its places as a tree. A proven tie is a solid line, a likely one is dashed,
 // and each says in words what it rests on.
 
-import { actionsAt, latestUse } from "./actions.js";
-import { line, statusBadge } from "./cells.js";
-import { inFull } from "./clock.js";
-import { checkedRecord, statusInWords, textOf } from "./data.js";
-import { element } from "./dom.js";
-import { counted, joined } from "./words.js";
+import { actionsAt, latestUse } from "../base/actions.js";
+import { inFull } from "../base/clock.js";
+import { checkedRecord, statusInWords, textOf } from "../base/data.js";
+import { element } from "../base/dom.js";
+import { counted, joined } from "../base/words.js";
+import { line, statusBadge } from "../tables/cells.js";
 
-/** @import { Place, Tie } from "./data.js" */
+/** @import { Place, Tie } from "../base/data.js" */
 
 const MOST_PLACES_DRAWN = 24;
 const MOST_MACHINES_NAMED = 3;

@@ -1,11 +1,11 @@
 // A table that can be sorted and filtered. A short one is drawn whole, so that the browser's own
 // search finds its rows.
 
-import { button, element, present } from "./dom.js";
+import { button, element, present } from "../base/dom.js";
+import { counted, grouped } from "../base/words.js";
 import { RowsInView } from "./rows-in-view.js";
-import { counted, grouped } from "./words.js";
 
-/** @import { Child } from "./dom.js" */
+/** @import { Child } from "../base/dom.js" */
 
 /**
  * @template Row
