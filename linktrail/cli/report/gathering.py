@@ -19,7 +19,7 @@ from linktrail.findings.saved import jsonl
 from linktrail.findings.saved.recognition import Timeline
 from linktrail.output import sorting
 from linktrail.output.forms import Form
-from linktrail.output.rows import RowMaker
+from linktrail.output.rows import unsplit_rows
 from linktrail.timeline.detail import Detail
 from linktrail.timeline.events import ENTRY, LINK, Event
 
@@ -31,12 +31,11 @@ class _CaseForm(Form):
     """A line for each event of a link or entry, with all its times and what a case reads of it."""
 
     def __init__(self) -> None:
-        self._maker = RowMaker()
         self.detail = Detail.RECORDS
 
     def lines(self, events: Iterable[Event], file: File, sha256: str | None) -> Iterator[bytes]:
         of_records = (event for event in events if event.data_type in (LINK, ENTRY))
-        for rows in self._maker.all_rows(of_records, file, sha256):
+        for rows in unsplit_rows(of_records, file, sha256):
             values = {name: value for name, value in rows.values.items() if name in _HANDED_OVER}
             yield sorting.keyed((0, f"{_compact([values, rows.times])}\n".encode()))
 
