@@ -119,10 +119,12 @@ def _sleuth_kit(*command):
     ).stdout
 
 
-def fls(image, zone="UTC"):
+def fls(image, zone="UTC", sector=0):
     """Return the files that The Sleuth Kit lists, by their paths."""
     files = {}
-    for line in _sleuth_kit("fls", "-r", "-m", "", "-z", zone, image).decode().splitlines():
+    for line in (
+        _sleuth_kit("fls", "-r", "-m", "", "-z", zone, "-o", sector, image).decode().splitlines()
+    ):
         _, name, address, mode, _, _, _, _, modified, _, created = line.split("|")
         if "/r" in mode and "$FILE_NAME" not in name and not address.startswith("0"):
             path, is_deleted, _ = name.lstrip("/").partition(" (deleted")
@@ -131,5 +133,15 @@ def fls(image, zone="UTC"):
     return files
 
 
-def icat(image, listed):
-    return _sleuth_kit("icat", "-r", image, listed.address)
+def icat(image, listed, sector=0):
+    return _sleuth_kit("icat", "-r", "-o", sector, image, listed.address)
+
+
+def largest_partition(image):
+    """Return its first sector, or 0 for a bare volume."""
+    try:
+        rows = [line.split() for line in _sleuth_kit("mmls", "-a", image).decode().splitlines()]
+    except subprocess.CalledProcessError:
+        return 0
+    partitions = [(int(row[4]), int(row[2])) for row in rows if row and row[0][:3].isdigit()]
+    return max(partitions, default=(0, 0))[1]
