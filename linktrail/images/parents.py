@@ -31,7 +31,7 @@ _MERGE = "merge the two with the program that made them"
 
 
 class _Format(NamedTuple):
-    library: Any
+    new_disk: Callable[[], Any]
     stored_parent: Callable[[str], str | None]  # of a path; empty if the parent has no name
 
 
@@ -54,10 +54,10 @@ def _parent_of_vmdk(path: str) -> str | None:
     return os.fsdecode(descriptor[1]) if descriptor else None
 
 
-_VHD = _Format(pyvhdi, _parent_of_vhd)
-_VHDX = _Format(pyvhdi, _parent_of_vhd)
-_QCOW = _Format(pyqcow, _parent_of_qcow)
-_VMDK = _Format(pyvmdk, _parent_of_vmdk)
+_VHD = _Format(pyvhdi.file, _parent_of_vhd)
+_VHDX = _Format(pyvhdi.file, _parent_of_vhd)
+_QCOW = _Format(pyqcow.file, _parent_of_qcow)
+_VMDK = _Format(pyvmdk.handle, _parent_of_vmdk)
 _FORMATS = {b"vhdx": _VHDX, b"cone": _VHD, b"QFI\xfb": _QCOW, b"KDMV": _VMDK, b"# Di": _VMDK}
 
 
@@ -117,7 +117,8 @@ def lineage(path: str) -> list[str]:
 
 def _open_alone(path: str) -> Any:
     kind = _format_of(path) or _VHD
-    disk = kind.library.open(library_paths.for_libraries(path))
+    disk = kind.new_disk()  # an object from `pyvmdk.open` can crash as it is freed
+    disk.open(library_paths.for_libraries(path))
     if kind is _VMDK:
         disk.open_extent_data_files()
     return disk
