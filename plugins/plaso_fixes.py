@@ -6,6 +6,7 @@ from typing import Any
 from linktrail.evidence import recognition
 from linktrail.evidence.reader import TolerantReader
 from linktrail.evidence.reading import identify
+from linktrail.file_systems.ntfs import elsewhere
 from linktrail.formats import compound_file
 from linktrail.output import text_report
 from linktrail.plugins import parsers, path_fixes
@@ -74,6 +75,13 @@ def _learn_zone_in_engine(
 
 
 def _parse_if_ours(extractor: Any, mediator: Any, entry: Any, stream: str, scanned: bool) -> None:
+    if (
+        recognition.kind_by_name(entry.name)
+        and not stream
+        and (why := elsewhere.of_file_entry(entry))
+    ):
+        mediator.ProduceWarning(why)
+        return
     file = entry.GetFileObject(data_stream_name=stream)
     name = f"{entry.name}:{stream}" if stream else entry.name
     kind, head = identify(TolerantReader(file, file.get_size()), name)

@@ -1,9 +1,10 @@
-"""Searching each volume once for deleted shortcuts and lists, and reading its journal.
+"""Searching each volume once for the files that plaso does not list, and reading its journal.
 
 plaso hands its workers one path specification at a time, and only those of live files that pass
 its filter. So one more is added for each volume, and whichever worker gets it does the search.
 """
 
+import os
 import time
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
@@ -22,8 +23,10 @@ from linktrail.file_systems.walk import volume_files
 from linktrail.files.options import Options
 from linktrail.files.places import locate
 from linktrail.files.selection import File, Listed
+from linktrail.images import vhdx
 from linktrail.images.volumes import Volume
 from linktrail.plugins import listed_files
+from linktrail.plugins.listing import Listing
 from linktrail.plugins.patching import Method, PlasoFix, Relies, Wraps
 from linktrail.plugins.run_state import RunState
 from linktrail.printable import escape
@@ -72,6 +75,18 @@ class _Listener:
         """Nothing is unpacked here."""
 
 
+def _path_of(file: File) -> str:
+    return file.location.path or _ROOT + file.display_name.partition(_ROOT)[2]
+
+
+def _warn_of_pending_log(root: Any, listener: _Listener) -> None:
+    file = root
+    while file.parent:
+        file = file.parent
+    if file.type_indicator == definitions.TYPE_INDICATOR_OS and vhdx.has_pending_log(file.location):
+        listener.warn("", f"{os.path.basename(file.location)} {vhdx.LOG_NOT_REPLAYED}")
+
+
 def _unlisted_files(root: Any, listener: _Listener) -> Iterator[Listed]:
     zone = RunState.preferred_time_zone
     if not (image := entries.image_of(root, zone)):
@@ -80,16 +95,19 @@ def _unlisted_files(root: Any, listener: _Listener) -> Iterator[Listed]:
     volume = Volume(root, source="", shadow_copy=None if store is None else store + 1)
     options = Options([], deleted=listed_files.wants_deleted_files(), time_zone=zone)
     surveyed, container = image.own._replace(volume=volume), container_of(root)
+    listing = Listing(root)
     for file, opener in volume_files(surveyed, image.references, options, listener):
+        path = _path_of(file)
         if file.history or file.deleted:
-            path = file.location.path or _ROOT + file.display_name.partition(_ROOT)[2]
             yield file._replace(location=locate(path, container)), opener
+        elif file.may_be_unlisted and not listing.reaches(path):
+            yield file._replace(location=locate(path, container)._replace(path=None)), opener
 
 
 def _path_spec_of(root: Any, file: File) -> Any:
     if file.history:
         return _beside(root, from_root(on_volume.PATH), data_stream=on_volume.STREAM)
-    return _beside(root, file.location.path or _ROOT)
+    return _beside(root, _path_of(file))
 
 
 def _search(worker: Any, mediator: Any, path_spec: Any) -> None:
@@ -97,6 +115,7 @@ def _search(worker: Any, mediator: Any, path_spec: Any) -> None:
     listener = _Listener(mediator, root)
     try:
         if kinds := listed_files.kinds_to_parse(worker._event_data_extractor):
+            _warn_of_pending_log(root, listener)
             files = _unlisted_files(root, listener)
             listed_files.produce_listed(mediator, files, kinds, partial(_path_spec_of, root))
     except Exception as error:  # each dfvfs back end raises its own kinds

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from linktrail.evidence.reader import Overwritten
 from linktrail.files.provenance import FileTimes
+from linktrail.formats import link_header
 from linktrail.formats.stream import Extent
 from linktrail.images.damage import Layout, Run
 
@@ -18,7 +19,7 @@ Recency = tuple[int, ...]  # greater for the file that was written later
 
 
 class DeletedContent(NamedTuple):
-    """A deleted file."""
+    """A file that no folder lists: a deleted one, or one below a damaged folder."""
 
     path: Sequence[str]
     times: FileTimes
@@ -27,6 +28,7 @@ class DeletedContent(NamedTuple):
     read_at: Callable[[int, int], bytes]  # whatever is there today
     lost: Sequence[Extent] = ()  # the parts of the file that must not be read
     why_lost: str = REUSED
+    why_elsewhere: str | None = None
 
     def is_lost(self, offset: int, size: int) -> bool:
         return any(each.offset < offset + size and offset < each.end for each in self.lost)
@@ -38,6 +40,22 @@ class DeletedContent(NamedTuple):
             if each.offset <= reached:
                 reached = max(reached, each.end)
         return reached >= self.size
+
+    @property
+    def why_not_read(self) -> str:
+        """The name and times of a shortcut are worth knowing even without its content."""
+        times = {"created": self.times.created, "modified": self.times.modified}
+        known = "".join(f"; it was {what} {time}" for what, time in times.items() if time)
+        return f"not read: {self.why_lost}{known}"
+
+    def begins_as_a_link(self) -> bool:
+        size = len(link_header.SIGNATURE)
+        if self.size < size or self.is_lost(0, size):
+            return False
+        try:
+            return self.read_at(0, size).endswith(link_header.CLASS_IDENTIFIER)
+        except OSError:  # reading the file reports it
+            return True
 
     def open(self) -> tuple["_DeletedFile", int]:
         return _DeletedFile(self), self.size

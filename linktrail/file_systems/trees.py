@@ -17,6 +17,7 @@ class Child(NamedTuple):
     name: str
     entry: Any
     is_folder: bool
+    may_be_unlisted: bool = False  # by plaso, whose listing ends at what it cannot read
 
 
 class Tree(Protocol):
@@ -39,6 +40,12 @@ class Tree(Protocol):
 
     def layout(self, entry: Any, stream: str) -> Layout:
         """Return where a file lies, to tell whether damage to the image touches it."""
+
+    def why_elsewhere(self, entry: Any) -> str | None:
+        """Say why a sound file's content cannot be read from this volume."""
+
+    def after_damage(self, taken_whole: Collection[Any], warn: Warn) -> Iterator[DeletedContent]:
+        """Warn of damage that the walk has not met, and yield the live files that it missed."""
 
     def deleted(self, taken_whole: Collection[Any], warn: Warn) -> Iterator[DeletedContent]:
         """Yield the wanted deleted files, given the keys of the folders whose files all were."""
@@ -74,6 +81,12 @@ class AnyTree:
     def layout(self, entry: Any, stream: str) -> Layout:
         """Damage anywhere in the file's extents puts all of it in doubt."""
         return Layout([Extent(each.offset, each.size) for each in entry.GetExtents()], runs=[])
+
+    def why_elsewhere(self, entry: Any) -> str | None:
+        return None
+
+    def after_damage(self, taken_whole: Collection[Any], warn: Warn) -> Iterator[DeletedContent]:
+        return iter(())
 
     def deleted(self, taken_whole: Collection[Any], warn: Warn) -> Iterator[DeletedContent]:
         return iter(())

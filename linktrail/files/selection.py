@@ -37,6 +37,7 @@ class File(NamedTuple):
     location: Location = Location()
     check_in_tables: CheckEachVolume | None = None  # collected ones, open in this process only
     name_only: bool = False
+    may_be_unlisted: bool = False  # by plaso, whose listing ends at what it cannot read
     history: ShortcutHistory | None = None
     journal_period: str | None = None
 

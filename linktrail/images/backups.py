@@ -19,11 +19,8 @@ _LARGEST_GPT = 1 << 20
 _FIRST_ENTRIES_SECTOR = 2
 
 _NEAR_THE_START, _NEAR_THE_END = 13 * 4096, 2 << 20  # where a boot sector's copy can lie
-# Sector size, sectors in a cluster, the clusters of $MFT and $MFTMirr, the size of a record.
-_NTFS = struct.Struct("<11xHB34xQQb")
-_RECORD_SIZES = 1024, 2048, 4096
-_MIRRORED_RECORDS = 4
-_UPDATE_SEQUENCE_AT = slice(4, 6)
+_MIRRORED_RECORDS, _SECURE = 4, 9
+_UPDATE_SEQUENCE_AT, _OWN_NUMBER = slice(4, 6), slice(44, 48)
 
 _EXFAT = struct.Struct("<88xI4xI8xBB")  # first cluster's sector, root's cluster, two exponents
 _LABEL_TYPE, _LONGEST_LABEL, _ENTRY_SIZE = 0x83, 11, 32
@@ -110,29 +107,33 @@ def _is_whole_record(record: bytes) -> bool:
     return record.startswith(b"FILE") and ends == {record[number_at : number_at + 2]}
 
 
-def ntfs_unit_sizes(boot_sector: bytes) -> tuple[int, int]:
-    """Return the size of a cluster and of an MFT record. Both are 0 if either is impossible."""
-    sector_size, sectors, _, _, record_code = _NTFS.unpack_from(boot_sector)
-    is_exponent = sectors > 128
-    cluster_size = sector_size * (1 << 256 - sectors if is_exponent else sectors)
-    record_size = record_code * cluster_size if record_code > 0 else 1 << -record_code
-    return (cluster_size, record_size) if cluster_size and record_size in _RECORD_SIZES else (0, 0)
+def _in_place_of_secure(volume: Disk, layout: boot_sectors.NtfsLayout) -> Patch | None:
+    """libfsntfs refuses a volume whose $Secure is damaged, but not one with another file there."""
+    size = layout.record_size
+    if _is_whole_record(volume.read_at(at := layout.table_at + _SECURE * size, size)):
+        return None
+    other = bytearray(volume.read_at(layout.mirror_at + size, size))
+    other[_OWN_NUMBER] = struct.pack("<I", _SECURE)
+    return Patch(at, bytes(other)) if _is_whole_record(bytes(other)) else None
 
 
 def _of_first_records(volume: Disk, boot_sector: bytes) -> Backup | None:
-    _, _, table, mirror, _ = _NTFS.unpack_from(boot_sector)
-    cluster_size, size = ntfs_unit_sizes(boot_sector)
-    patches = {}
-    for index in range(_MIRRORED_RECORDS):
-        at, copy_at = (cluster * cluster_size + index * size for cluster in (table, mirror))
-        if not _is_whole_record(volume.read_at(at, size)) and _is_whole_record(
-            copy := volume.read_at(copy_at, size)
-        ):
-            patches[index] = Patch(at, copy)
-    if not patches:
+    if not (layout := boot_sectors.ntfs_layout(boot_sector)):
         return None
+    patches: dict[int, Patch] = {}
+    size = layout.record_size
+    for index in range(_MIRRORED_RECORDS):
+        at = layout.table_at + index * size
+        if not _is_whole_record(volume.read_at(at, size)):
+            copy = volume.read_at(layout.mirror_at + index * size, size)
+            patches |= {index: Patch(at, copy)} if _is_whole_record(copy) else {}
     numbers = ", ".join(map(str, patches))
-    return Backup([*patches.values()], f"its MFT is damaged; $MFTMirr gives record {numbers}")
+    remedies = [f"$MFTMirr gives record {numbers}"] if patches else []
+    if stand_in := _in_place_of_secure(volume, layout):
+        patches[_SECURE] = stand_in
+        remedies.append(f"record {_SECURE}, $Secure, is not needed")
+    warning = "; ".join(["its MFT is damaged", *remedies])
+    return Backup([*patches.values()], warning) if patches else None
 
 
 def _with_shorter_label(volume: Disk, boot_sector: bytes) -> Backup | None:

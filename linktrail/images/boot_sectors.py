@@ -10,8 +10,12 @@ from linktrail.images.volume_kinds import END_MARK, END_MARK_AT
 SIZE = 512
 NTFS, EXFAT, BITLOCKER = "NTFS", "exFAT", "BitLocker"
 
+RECORD_SIZES = 1024, 2048, 4096
+
 _SECTOR_SIZES = 512, 1024, 2048, 4096
 _NTFS = struct.Struct("<11xH27xQ")  # sector size, sectors before the copy
+# Sector size, sectors in a cluster, the clusters of $MFT and $MFTMirr, the size of a record.
+_NTFS_LAYOUT = struct.Struct("<11xHB34xQQb")
 # Sector size, sectors, sectors in a table (0 on FAT32), sectors again, the copy's sector.
 _FAT = struct.Struct("<11xH6xHxH8xI14xH")
 _EXFAT = struct.Struct("<72xQ28xB")  # sectors, the exponent of their size
@@ -23,6 +27,24 @@ class BootSector(NamedTuple):
     sector_size: int
     volume_size: int  # 0 if it does not say
     copy_at: int = 0  # in the volume; 0 if there is none
+
+
+class NtfsLayout(NamedTuple):
+    cluster_size: int
+    record_size: int
+    table_at: int
+    mirror_at: int
+
+
+def ntfs_layout(sector: bytes) -> NtfsLayout | None:
+    """Return None if its sizes are impossible."""
+    sector_size, sectors, table, mirror, record_code = _NTFS_LAYOUT.unpack_from(sector)
+    is_exponent = sectors > 128
+    cluster_size = sector_size * (1 << 256 - sectors if is_exponent else sectors)
+    record_size = record_code * cluster_size if record_code > 0 else 1 << -record_code
+    if not cluster_size or record_size not in RECORD_SIZES:
+        return None
+    return NtfsLayout(cluster_size, record_size, table * cluster_size, mirror * cluster_size)
 
 
 def _stated(sector: bytes) -> BootSector | None:

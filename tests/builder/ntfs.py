@@ -33,6 +33,7 @@ _FUNCTIONS = {
     "ntfs_set_ntfs_dos_name": (c_int, c_void_p, c_void_p, c_char_p, c_size_t, c_int),
     "ntfs_set_ntfs_reparse_data": (c_int, c_void_p, c_char_p, c_size_t, c_int),
     "ntfs_attr_open": (c_void_p, c_void_p, c_uint32, c_void_p, c_uint32),
+    "ntfs_attr_add": (c_int, c_void_p, c_uint32, c_void_p, c_uint8, c_void_p, c_int64),
     "ntfs_attr_pwrite": (c_int64, c_void_p, c_int64, c_int64, c_char_p),
     "ntfs_attr_pclose": (c_int, c_void_p),
     "ntfs_set_ntfs_attrib": (c_int, c_void_p, c_char_p, c_size_t, c_int),
@@ -74,6 +75,15 @@ def _reference(inode: int) -> Reference:
     return fields.entry, fields.record[sequence_at // 2]
 
 
+def _xpress(data: bytes) -> bytes:
+    wimlib, compressor = ctypes.CDLL(find_library("wim")), c_void_p()
+    wimlib.wimlib_create_compressor(1, c_size_t(4096), 0, ctypes.byref(compressor))
+    packed, size = ctypes.create_string_buffer(len(data)), c_size_t(len(data))
+    packed_size = wimlib.wimlib_compress(data, size, packed, size, compressor)
+    wimlib.wimlib_free_compressor(compressor)
+    return packed.raw[:packed_size]
+
+
 def bin_record(path: str, when: str, size: int = 0, version: int = 2) -> bytes:
     """Return an `$I` file of the recycle bin: version 1 to Windows 8, version 2 since."""
     head = u64(version, size, filetime(when))
@@ -110,9 +120,12 @@ class Ntfs:
     def _open(self, path: str) -> int:
         return self._lib.ntfs_pathname_to_inode(self._volume, None, f"/{path}".encode())
 
-    def _write(self, inode: int, offset: int, data: bytes) -> None:
-        unnamed = ctypes.addressof(ctypes.c_uint16.in_dll(self._lib, "AT_UNNAMED"))
-        attribute = self._lib.ntfs_attr_open(inode, _DATA, unnamed, 0)
+    def _write(self, inode: int, offset: int, data: bytes, stream: str = "") -> None:
+        name = ctypes.addressof(ctypes.c_uint16.in_dll(self._lib, "AT_UNNAMED"))
+        if stream:
+            name = wide(stream)
+            self._lib.ntfs_attr_add(inode, _DATA, name, len(stream), None, 0)
+        attribute = self._lib.ntfs_attr_open(inode, _DATA, name, len(stream))
         try:
             while data:
                 written = self._lib.ntfs_attr_pwrite(attribute, offset, len(data), data)
@@ -167,10 +180,10 @@ class Ntfs:
         self._lib.ntfs_inode_close(inode)
         return reference
 
-    def write(self, path: str, data: bytes, offset: int = 0) -> None:
+    def write(self, path: str, data: bytes, offset: int = 0, stream: str = "") -> None:
         inode = self._open(path)
         try:
-            self._write(inode, offset, data)
+            self._write(inode, offset, data, stream)
         finally:
             self._lib.ntfs_inode_close(inode)
 
@@ -209,10 +222,19 @@ class Ntfs:
         names = wide(f"\\??\\{target}") + wide(target)
         length = len(wide(target, ""))
         body = u32((length + 8) << 16, length << 16 | length + 10) + names
-        data = u32(0xA0000003, len(body)) + body
+        self.reparse_point(path, 0xA0000003, body)
+
+    def reparse_point(self, path: str, tag: int, body: bytes = bytes(16)) -> None:
+        data = u32(tag, len(body)) + body
         inode = self._open(path)
         self._lib.ntfs_set_ntfs_reparse_data(inode, data, len(data), 0)
         self._lib.ntfs_inode_close(inode)
+
+    def create_compact(self, path: str, data: bytes) -> None:
+        """Make a file of up to 4 KiB as `compact /exe:xpress4k` stores it."""
+        self.create(path, bytes(len(data)))
+        self.write(path, _xpress(data), stream="WofCompressedData")
+        self.reparse_point(path, 0x80000017, u32(1, 2, 1, 0))
 
     def hard_link(self, path: str, new: str) -> None:
         self.folder(posixpath.dirname(new))

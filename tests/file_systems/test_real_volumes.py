@@ -76,20 +76,23 @@ def sample(paths):
 
 def test_live_files_are_those_that_the_sleuth_kit_reads(images):
     """It does not know clusters of 2 MiB; there the next test has libfsntfs's list of files."""
-    compared = 0
+    compared, left_out = 0, []
     for image in (each for each in images if "-2m" not in each.name):
         sector = largest_partition(image)
         walked = Walked(image, all_files=True, deleted=False)
         assert not walked.warnings, image.name
         live = by_shortened_path(walked.live)
         listed = by_shortened_path(fls(image, sector=sector))
-        assert own_files(live) == {
-            path for path in own_files(listed) if not listed[path].is_deleted
-        }
+        wanted = {path for path in own_files(listed) if not listed[path].is_deleted}
+        assert own_files(live) <= wanted, image.name
+        for path in wanted - live.keys():
+            assert not any(icat(image, listed[path], sector)), path
+            left_out.append(image.name)
         for path in sample(own_files(live)):
             assert live[path].data == icat(image, listed[path], sector)[: 1 << 24], path
             compared += 1
     assert compared > 50
+    assert len(left_out) == 1 and "cloud" in left_out[0]  # a placeholder
 
 
 def test_each_live_file_is_present_and_another_name_is_missing(images):

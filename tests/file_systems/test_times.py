@@ -21,8 +21,9 @@ def test_the_samples_uses_are_the_times_of_its_fs_stat_events(sample_rows, expec
     of_files = (row for row in sample_rows if row["data_type"] == "fs:stat")
     stats = {(row["display_name"], row["timestamp_desc"], row["timestamp"]) for row in of_files}
     live = [row for row in expected if "recovered_from" not in row]
-    assert len(uses(sample_rows)) == 12 and uses(sample_rows) <= stats
-    assert {use[1:] for use in uses(live)} == {use[1:] for use in uses(sample_rows)}
+    of_plugin = uses(row for row in sample_rows if "recovered_from" not in row)
+    assert len(of_plugin) == 12 and of_plugin <= stats
+    assert {use[1:] for use in uses(live)} == {use[1:] for use in of_plugin}
 
 
 @pytest.mark.parametrize(("kind", "back_end"), [("ntfs", "tsk"), ("fat", "auto"), ("fat", "tsk")])

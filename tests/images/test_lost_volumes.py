@@ -139,6 +139,12 @@ def test_the_first_records_come_from_the_mirror(sector, made, hand_over):
     assert f"$MFTMirr gives record {sector // 2}" in result.stderr
 
 
+def test_a_volume_is_read_without_its_security_descriptors(made, hand_over):
+    secure = made["one"].index(b"FILE0") + 9 * 1024
+    result = hand_over({"a.raw": zeroed(made["one"], secure)}, status=1)
+    assert found(result) == {("one", "a.raw")}
+
+
 @pytest.mark.parametrize("lost", [512, 1024], ids=["header", "entries"])
 def test_the_backup_gpt_is_used(lost, made, hand_over, tmp_path):
     disk = images.gpt([(GPT_DATA, made["one"]), (GPT_DATA, made["two"])], tmp_path / "gpt")

@@ -24,6 +24,7 @@ from linktrail.files.trees.streams import as_file
 from linktrail.formats.stream import Extent
 from linktrail.images.damage import Layout
 
+_LONG_NAME = 68  # letters, which may each count as two
 _MOST_DOUBTS = 3  # one loss of clusters casts doubt on every sixteenth folder
 
 
@@ -62,7 +63,9 @@ class FatTree:
             is_likely = folder and is_likely_folder(folder.name)
             if listing.fault or is_likely or self._doubts <= _MOST_DOUBTS:
                 unreadable(Unsound(doubt))
-        return (Child(entry.name, entry, entry.is_folder) for entry in listing.live)
+        has_long_name = any(len(each.name) >= _LONG_NAME for each in listing.entries)
+        is_doubtful = self._volume.has_used_table_copy or (self._volume.is_exfat and has_long_name)
+        return (Child(each.name, each, each.is_folder, is_doubtful) for each in listing.live)
 
     def key(self, folder: Entry | None) -> int:
         return folder.first_cluster if folder else self._volume.root_cluster
@@ -82,6 +85,14 @@ class FatTree:
 
     def layout(self, entry: Entry, stream: str) -> Layout:
         return Layout([Extent(entry.offset, ENTRY_SIZE)], runs_of_file(self._volume, entry))
+
+    def why_elsewhere(self, entry: Entry) -> str | None:
+        return None
+
+    def after_damage(self, taken_whole: Collection[Any], warn: Warn) -> Iterator[DeletedContent]:
+        if self._volume.has_used_table_copy:
+            warn("its FAT is damaged; the second copy is used")
+        return iter(())
 
     def deleted(self, taken_whole: Collection[Any], warn: Warn) -> Iterator[DeletedContent]:
         files = DeletedFiles(self._volume, self._options.time_zone, self._listener.tick)

@@ -4,7 +4,9 @@ import struct
 from abc import ABC, abstractmethod
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from contextlib import suppress
+from functools import cached_property, lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from linktrail.file_systems.ntfs import records
@@ -103,26 +105,41 @@ class IndexedFolders(Folders):
     def __init__(self, table: Table) -> None:
         super().__init__(table)
         self._cluster_size = table.cluster_size
-        upper_cases = table.data_of(table.record(UPPER_CASE))
-        self._upper_cases = _UPPER_CASES.unpack(table.read(upper_cases, 0, _UPPER_CASES.size))
-        if "a".translate(self._upper_cases) != "A":
-            raise Unsound("the table of upper case letters is damaged")
         self._node = lru_cache(_CACHED_NODES)(self._read_node)
+
+    @cached_property
+    def _upper_cases(self) -> tuple[int, ...]:
+        data = self._table.data_of(self._table.record(UPPER_CASE))
+        letters = _UPPER_CASES.unpack(self._table.read(data, 0, _UPPER_CASES.size))
+        if "a".translate(letters) != "A" or letters.count(0) > 1:
+            raise Unsound("the table of upper case letters is damaged")
+        return letters
 
     def sort_key(self, name: str) -> bytes:
         return name.translate(self._upper_cases).encode("utf-16-be", "surrogatepass")
 
-    def children(self, folder: int) -> Iterator[Record]:
-        references: set[int] = set()
+    def _nodes(self, folder: int, *passed_over: type[Exception]) -> Iterator[_Node]:
         pending: list[int | None] = [None]
         seen = {*pending}
         while pending:
-            node = self._node(folder, pending.pop())
-            references.update(map(node.reference, node.offsets[:-1]))
-            below = {*map(node.child, node.offsets)} - seen
-            seen |= below
-            pending += below
+            with suppress(*passed_over):
+                node = self._node(folder, pending.pop())
+                below = {*map(node.child, node.offsets)} - seen
+                seen |= below
+                pending += below
+                yield node
+
+    def children(self, folder: int) -> Iterator[Record]:
+        references = {
+            node.reference(at) for node in self._nodes(folder) for at in node.offsets[:-1]
+        }
         return filter(None, map(self._live_record, sorted(references)))
+
+    def readable_entries(self, folder: int) -> Iterator[tuple[int, bytes]]:
+        """Yield each reference with its $FILE_NAME, from those nodes that are not damaged."""
+        for node in self._nodes(folder, *records.ERRORS):
+            for at, end in pairwise(node.offsets):
+                yield node.reference(at), node.data[at + _ENTRY.size : end]
 
     def _live_record(self, reference: int) -> Record | None:
         record = self._table.cached_record(index_of(reference))
@@ -130,7 +147,11 @@ class IndexedFolders(Folders):
 
     def _find_child(self, folder: int, name: str) -> Record | None:
         reference = self._reference_in(folder, self.sort_key(name))
-        return None if reference is None else self._live_record(reference)
+        if reference is None:
+            return None
+        if record := self._live_record(reference):
+            return record
+        raise Unsound(f"MFT record {index_of(reference)} is not the file that its folder says")
 
     def _reference_in(self, folder: int, wanted: bytes) -> int | None:
         number = None

@@ -8,6 +8,7 @@ from linktrail.file_systems.ntfs import records
 from linktrail.file_systems.ntfs.folders import Folders
 from linktrail.file_systems.ntfs.record_table import Path, RecordTable
 from linktrail.file_systems.ntfs.records import Record, index_of, sequence_of
+from linktrail.file_systems.ntfs.table import Table
 from linktrail.file_systems.runs import Unsound
 from linktrail.files.provenance import TargetQuery, TargetStatus
 from linktrail.formats.times import Time
@@ -54,7 +55,12 @@ class NtfsLookup:
         index = index_of(reference)
         if index >= len(self.table) and self.table.is_complete:
             return None
-        record = self.table.cached_record(index)
+        try:
+            record = self.table.cached_record(index)
+        except Unsound:
+            if isinstance(self.table, Table) and self.table.was_never_used(index):
+                return None
+            raise
         is_behind = record.in_use and record.sequence < sequence_of(reference)
         return None if is_behind else record
 

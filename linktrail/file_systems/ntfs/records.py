@@ -2,7 +2,7 @@
 
 import struct
 from codecs import utf_16_le_decode
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ _UPDATE_SEQUENCE = struct.Struct("<4xHH")  # its offset, and its count of two-by
 
 STANDARD_INFORMATION, ATTRIBUTE_LIST, FILE_NAME, DATA = 0x10, 0x20, 0x30, 0x80
 INDEX_ROOT, INDEX_ALLOCATION, REPARSE_POINT = 0x90, 0xA0, 0xC0
+BITMAP = 0xB0
 END = 0xFFFFFFFF
 _COMPRESSED = 0x00FF
 
@@ -31,6 +32,9 @@ _NON_RESIDENT = struct.Struct("<16xQ8xH14xQQ")  # first cluster, runs' offset, s
 _TIMES = struct.Struct("<QQQ")  # created, modified, record changed
 _NAME = struct.Struct("<Q56xBB")  # parent, length, name space
 _SHORT_NAME_SPACE = 2
+_OWN_INDEX = slice(44, 48)
+_FILE_ATTRIBUTES, _NAME_ATTRIBUTES = slice(32, 36), slice(56, 60)  # in the two attributes
+_HAS_INDEX = 0x10000000
 _STANDS_FOR_ANOTHER_NAME = 0x20000000  # in a reparse tag
 
 _INDEX_BITS = 48
@@ -44,6 +48,12 @@ def index_of(reference: int) -> int:
 
 def sequence_of(reference: int) -> int:
     return reference >> _INDEX_BITS
+
+
+def stated_index(raw: bytes) -> int:
+    """Return a record's own number, or 0 if it is of Windows 2000's layout, which has none."""
+    array_at, _ = _UPDATE_SEQUENCE.unpack_from(raw)
+    return int.from_bytes(raw[_OWN_INDEX], "little") if array_at >= _OWN_INDEX.stop else 0
 
 
 def file_time(ticks: int | None) -> FileTime | None:
@@ -138,10 +148,27 @@ class Record:
         return self.log_number, changed
 
     @property
+    def file_attributes(self) -> int:
+        information = next(self._values(STANDARD_INFORMATION), b"")
+        return int.from_bytes(information[_FILE_ATTRIBUTES], "little")
+
+    @property
+    def reparse_tag(self) -> int:
+        return int.from_bytes(next(self._values(REPARSE_POINT), b"")[:4], "little")
+
+    @property
     def is_junction(self) -> bool:
         """Whether it stands for another path, as a symbolic link or a mount point does too."""
-        tags = (int.from_bytes(value[:4], "little") for value in self._values(REPARSE_POINT))
-        return any(tag & _STANDS_FOR_ANOTHER_NAME for tag in tags)
+        return bool(self.reparse_tag & _STANDS_FOR_ANOTHER_NAME)
+
+
+def from_index_entries(index: int, entries: Sequence[tuple[int, bytes]]) -> Record:
+    """Return a record with only what the indexes say of it: its reference, and its names."""
+    names = [Attribute(FILE_NAME, "", name, [], len(name), len(name)) for _, name in entries]
+    reference, name = entries[0] if entries else (index, b"")
+    is_folder = int.from_bytes(name[_NAME_ATTRIBUTES], "little") & _HAS_INDEX
+    flags = IN_USE | (FOLDER if is_folder else 0)
+    return Record(index, sequence_of(reference), flags, base=0, log_number=0, attributes=names)
 
 
 def restored(raw: bytes, signature: bytes, what: str) -> bytes:

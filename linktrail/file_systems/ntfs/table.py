@@ -2,9 +2,10 @@
 
 import struct
 from collections.abc import Iterator
+from functools import cached_property
 
 from linktrail.file_systems.ntfs import records
-from linktrail.file_systems.ntfs.record_table import RECORD_SIZES, RecordTable, joined
+from linktrail.file_systems.ntfs.record_table import RecordTable, joined
 from linktrail.file_systems.ntfs.records import Attribute, Record, index_of
 from linktrail.file_systems.runs import (
     BOOT_SECTOR_SIZE,
@@ -14,22 +15,24 @@ from linktrail.file_systems.runs import (
     read_runs,
 )
 from linktrail.formats.stream import Extent
+from linktrail.images import boot_sectors
 from linktrail.images.damage import Layout
 
 BITMAP, UPPER_CASE = 6, 10  # records of NTFS's own files
 
-# Signature, sector size, sectors in a cluster, the table's cluster, record size, serial.
-_BOOT = struct.Struct("<3x8sHB34xQ8xb7xI")
+_BOOT = struct.Struct("<3x8s61xI")  # signature, serial
 _SIGNATURE = b"NTFS    "
 _LIST_ENTRY = struct.Struct(
     "<4xH10xQ"
 )  # of an attribute list: its length, the record that it names
 _LARGEST_LIST = 256 << 10
+_KEPT_BACK = 64  # records at the table's start, some of which formatting leaves unused
+_LONGEST_DAMAGE = 8  # records of zeros; more in a row are taken as room that the table has gained
 
 
 def ntfs_serial(boot_sector: bytes) -> int | None:
     """Return the lower half of the serial, as links record it, or None if this is not NTFS."""
-    signature, *_, serial = _BOOT.unpack_from(boot_sector)
+    signature, serial = _BOOT.unpack_from(boot_sector)
     return int(serial) if signature == _SIGNATURE else None
 
 
@@ -37,16 +40,11 @@ class Table(RecordTable):
     def __init__(self, volume: VolumeBytes) -> None:
         super().__init__()
         self.volume = volume
-        boot_sector = volume.read_at(0, BOOT_SECTOR_SIZE)
-        _, sector_size, sectors, first_cluster, record_code, _ = _BOOT.unpack_from(boot_sector)
-        is_exponent = sectors > 128
-        self.cluster_size: int = sector_size * (1 << 256 - sectors if is_exponent else sectors)
-        self.record_size: int = (
-            record_code * self.cluster_size if record_code > 0 else 1 << -record_code
-        )
-        if not self.cluster_size or self.record_size not in RECORD_SIZES:
+        self.stand_ins: dict[int, Record] = {}  # for damaged records
+        if not (layout := boot_sectors.ntfs_layout(volume.read_at(0, BOOT_SECTOR_SIZE))):
             raise Unsound("the boot sector is damaged")
-        first = volume.read_at(first_cluster * self.cluster_size, self.record_size)
+        self.cluster_size, self.record_size = layout.cluster_size, layout.record_size
+        first = volume.read_at(layout.table_at, self.record_size)
         self._data = self.data_of(records.read_record(first, 0, self.cluster_size))
         self._data = self.data_of(self.record(0))  # the first runs lead to those in other records
 
@@ -63,10 +61,36 @@ class Table(RecordTable):
     def raw_records(self, first: int, count: int) -> bytes:
         return self.read(self._data, first * self.record_size, count * self.record_size)
 
+    @cached_property
+    def _bitmap(self) -> bytes:
+        bitmap = self.record(0).attribute(records.BITMAP)
+        return self.read(bitmap, 0, len(self) // 8 + 1) if bitmap else b""
+
+    def is_marked_in_use(self, index: int) -> bool:
+        """Ask the table's own bitmap, which knows it of a damaged record too."""
+        byte, bit = divmod(index, 8)
+        return byte < len(self._bitmap) and bool(self._bitmap[byte] >> bit & 1)
+
+    def _is_zeros(self, index: int) -> bool:
+        return not any(self.raw_records(index, 1))
+
+    def was_never_used(self, index: int) -> bool:
+        """Records are given out lowest first, so a few of zeros amid the others are damage."""
+        if not self._is_zeros(index) or self.is_marked_in_use(index):
+            return False
+        around = range(index - _LONGEST_DAMAGE, index + _LONGEST_DAMAGE + 1)
+        return index < _KEPT_BACK or sum(map(self._is_zeros, around)) > _LONGEST_DAMAGE
+
     def _single_record(self, index: int) -> Record:
+        if index in self.stand_ins:
+            return self.stand_ins[index]
         if index >= len(self):
             raise Unsound(f"there is no MFT record {index}")
-        return records.read_record(self.raw_records(index, 1), index, self.cluster_size)
+        raw = self.raw_records(index, 1)
+        record = records.read_record(raw, index, self.cluster_size)
+        if record.in_use and records.stated_index(raw) not in (0, index):
+            raise Unsound(f"MFT record {index} has another record in its place")
+        return record
 
     def _listed_indexes(self, attribute_list: Attribute) -> Iterator[int]:
         data, at = self.read(attribute_list, 0, _LARGEST_LIST), 0

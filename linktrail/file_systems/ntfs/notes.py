@@ -1,4 +1,4 @@
-"""The little that must be known of every free MFT record: its folder, and the clusters it had.
+"""The little that must be known of many MFT records: their folders, and their clusters.
 
 A disk can have hundreds of thousands, so few of them are decoded.
 """
@@ -17,8 +17,13 @@ _RUNS_OFFSET = slice(32, 34)  # in an attribute that lies outside
 _INDEX = struct.Struct("<I")  # the part of a reference that any real table needs
 
 
-class FreeRecords:
-    def __init__(self, table: Table) -> None:
+class Notes:
+    """Of free records, or of those in use."""
+
+    def __init__(self, table: Table, of_live: bool) -> None:
+        self.of_live = of_live
+        self.likely: set[int] = set()  # the records that may have a likely name
+        self.folders: set[int] = set()
         self.by_folder: defaultdict[int, array[int]] = defaultdict(lambda: array("L"))
         self.claims: list[Claim] = []
         self._table = table
@@ -27,8 +32,10 @@ class FreeRecords:
         """Take in the restored record that begins at `start`."""
         if not chunk.startswith(records.SIGNATURE, start):
             return
-        _, _, attributes_at, _, base = records.HEADER.unpack_from(chunk, start)
+        _, _, attributes_at, flags, base = records.HEADER.unpack_from(chunk, start)
         owner = records.index_of(base) or index
+        if flags & records.FOLDER:
+            self.folders.add(owner)
         at, end = start + attributes_at, start + self._table.record_size
         while at + _ATTRIBUTE.size <= end:
             kind, length, is_outside, value_at = _ATTRIBUTE.unpack_from(chunk, at)
