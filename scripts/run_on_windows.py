@@ -19,7 +19,7 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name, parse_wheel_filename
 
 PYTHON_VERSION = "3.12"
-FOR_TESTS = "hypothesis", "pytest"
+FOR_TESTS = "hypothesis", "LnkParse3", "olefile", "pytest"
 _PROGRAMS = {"wine": "Debian's wine and wine64", "micromamba": "micromamba"}
 _MARKERS = {
     "os_name": "nt",
