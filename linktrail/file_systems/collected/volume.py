@@ -84,6 +84,8 @@ class CollectedVolume:
         """No two volumes give one reference to files of the same creation time, but for clones."""
         if not query.file_reference or not query.created:
             return False
+        if query.removable and self._folders.at_path(["Windows"]):
+            return False
         record = self.table.cached_record(index_of(query.file_reference))
         created = record.times.created if record.is_or_was(query.file_reference) else None
         return created is not None and created.microseconds == query.created.microseconds

@@ -6,7 +6,8 @@ from tests import journal_rows
 from tests.builder import collections
 from tests.builder import journal_story as story
 from tests.builder.basics import patched, u32
-from tests.builder.links import link_to
+from tests.builder.links import Volume, link_to
+from tests.builder.ntfs import LONG_AGO
 from tests.journal_rows import described, statuses, times
 
 RECORD = 1024
@@ -80,6 +81,14 @@ def test_without_the_boot_sector_only_a_file_that_the_table_shows_gets_a_status(
     assert statuses(rows) == {
         name: status for name, status in story.STATUSES.items() if name != "old.txt"
     }
+
+
+def test_without_the_boot_sector_a_link_to_a_stick_gets_no_status(journalled, hand_over):
+    at = record_of(journalled.table, "memo.txt")
+    fields = {"created": LONG_AGO, "volume": Volume(1, "STICK", drive_type=2)}
+    link = bytes(link_to(r"E:\Work\memo.txt", (at // RECORD, 1), **fields))
+    result = hand_over(without_journal(journalled, Boot=None) | {"C/Users/kim/e.lnk": link}, ".")
+    assert (r"E:\Work\memo.txt", None) in result.each("target_path", "target_status")
 
 
 def test_the_table_of_another_volume_gives_no_status(journalled, hand_over):
