@@ -62,6 +62,15 @@ def test_a_zeroed_sector_costs_only_its_own_entries(lost, kept, filled):
     assert r"the folder \Recent cannot be read whole" in warnings[0]
 
 
+def test_a_changed_exfat_name_does_not_make_its_file_missing(tmp_path):
+    volume = MAKERS["exfat"](tmp_path / "volume.raw")
+    volume.create("plan.docx", b"x", FIRST)
+    volume.patch(volume.image.read_bytes().index(wide("plan.docx", "")), b"f")
+    volumes, warnings = volume_references(volume.image), []
+    assert not target_checks.check_target(query("plan.docx"), volumes, warnings.append)
+    assert "the checksum of an entry fails" in warnings[0]
+
+
 def test_a_long_exfat_name_and_the_files_after_it(tmp_path):
     volume = ExFat(tmp_path / "volume.raw")
     files = {"before.lnk": large_link("b"), f"{'n' * 250}.lnk": large_link("n"), "after.lnk": b"a"}

@@ -4,7 +4,7 @@ import pytest
 
 from linktrail.file_systems import target_checks
 from tests.builder import differencing, images
-from tests.builder.basics import patched, u16, u32
+from tests.builder.basics import patched, u16, u32, wide
 from tests.builder.fat import ExFat
 from tests.builder.ntfs import Ntfs
 from tests.file_systems.support import (
@@ -137,6 +137,14 @@ def test_a_changed_record_gives_no_other_status(fault, disk, saved):
     target, warnings = query(path, disk.references[path]), []
     assert not target_checks.check_target(target, volume_references(saved(data)), warnings.append)
     assert f"MFT record {disk.references[path][0]} " in warnings[0]
+
+
+def test_a_changed_name_in_a_record_is_no_move(disk, saved):
+    name_at = disk.data.index(wide("a.txt", ""), disk.record_at("Work/a.txt"))
+    volumes, warnings = volume_references(saved(patched(disk.data, name_at, b"b"))), []
+    target = query("Work/old.txt", disk.references["Work/a.txt"])
+    assert not target_checks.check_target(target, volumes, warnings.append)
+    assert "give different names" in warnings[0]
 
 
 def test_a_zeroed_bitmap_gives_a_deleted_shortcut_no_live_ones_content(tmp_path, saved):

@@ -32,6 +32,7 @@ _STREAM = struct.Struct("<xBxB4xQ4xIQ")  # flags, name's length, written size, c
 _FILE_TYPE, _STREAM_TYPE, _NAME_TYPE, _IN_USE = 0x05, 0x40, 0x41, 0x80
 _IN_ONE_PIECE = 2
 _LETTERS_AT = 2
+_SET_CHECKSUM = slice(2, 4)
 
 
 class Slot(NamedTuple):
@@ -165,6 +166,15 @@ def _exfat_stamps(data: bytes) -> Stamps:
     )
 
 
+def _fails_checksum(entries: bytes) -> bool:
+    """A set that goes on with a vendor's entries is not checked."""
+    total = 0
+    for byte in entries[: _SET_CHECKSUM.start] + entries[_SET_CHECKSUM.stop :]:
+        total = ((total >> 1 | total << 15) + byte) & 0xFFFF
+    is_whole = len(entries) == (entries[1] + 1) * ENTRY_SIZE
+    return is_whole and total != int.from_bytes(entries[_SET_CHECKSUM], "little")
+
+
 def _exfat_entry(file: Slot, stream: bytes, name_parts: Sequence[bytes]) -> Entry:
     _, attributes, *_ = _FILE.unpack_from(file.data)
     flags, name_length, written_size, first_cluster, size = _STREAM.unpack(stream)
@@ -220,6 +230,13 @@ def ends_within_an_entry(volume: FatVolume, slots: Sequence[Slot]) -> bool:
         if slot.data[0] & ~_IN_USE == _FILE_TYPE:
             return bool(slot.data[0] & _IN_USE) and following < slot.data[1]
     return False
+
+
+def has_changed_entry(volume: FatVolume, slots: Sequence[Slot]) -> bool:
+    """Only exFAT keeps a checksum of a file's entries, which holds until the file is deleted."""
+    sets = (found for found in _exfat_sets(slots if volume.is_exfat else ()) if found)
+    in_use = (found for found in sets if found[0].data[0] & _IN_USE)
+    return any(_fails_checksum(b"".join(slot.data for slot in found)) for found in in_use)
 
 
 def runs_of_file(volume: FatVolume, file: Entry) -> list[Run]:

@@ -16,6 +16,7 @@ from linktrail.file_systems.fat.entries import (
     ends_within_an_entry,
     entries_in,
     filled_slots,
+    has_changed_entry,
 )
 from linktrail.file_systems.fat.volume import ENTRY_SIZE, FatVolume
 from linktrail.images.damage import Run
@@ -73,6 +74,8 @@ class Folders:
             self._volume, before_end
         ):
             fault = "it has zeros in place of some entries"
+        elif has_changed_entry(self._volume, before_end):
+            fault = "the checksum of an entry fails"
         entries += after_zeros if fault else []
         own = [entry for entry in entries if entry.name not in OWN_AND_PARENT]
         return Listing(own, runs, fault, _ends_at_an_edge(before_end, runs))

@@ -75,6 +75,8 @@ class NtfsLookup:
 
     def _elsewhere(self, paths: list[Path], drive: str) -> TargetStatus:
         path = min(paths, key=lambda path: (_is_in_bin(path), path))
+        if not self.folders.at_path(path):
+            raise Unsound("the file's MFT record and its folder's index give different names")
         current_path = "\\".join((drive, *path))
         if not _is_in_bin(path):
             return TargetStatus(statuses.MOVED, current_path)
