@@ -11,8 +11,8 @@ PAGES = ["README.md", *sorted(f"docs/{path.name}" for path in ROOT.glob("docs/*.
 _FENCED = r"^```(?P<language>\w*)\n(?P<block>.*?)^```"
 _IN_A_SENTENCE = r"`(?P<span>[^`]+)`"
 _PROGRAMS = "linktrail|log2timeline|psort|psteal|pinfo|image_export"
-# In a sentence, a program with its options is only a name. With a file it is a command.
-_NAMES_A_FILE = re.compile(rf"(\w+=\w+ )?({_PROGRAMS}) .*\w\.\w", re.DOTALL)
+# In a sentence, a program with its options is only a name. A whole command needs no further word.
+_IS_WHOLE = re.compile(rf"(\w+=\w+ )?({_PROGRAMS}) (.*\w\.\w|info$)", re.DOTALL)
 
 
 class Command(NamedTuple):
@@ -46,7 +46,7 @@ def commands(name):
     for found in re.finditer(f"{_FENCED}|{_IN_A_SENTENCE}", page(name), re.DOTALL | re.MULTILINE):
         if found["block"]:
             yield from _of_block(found["language"], found["block"])
-        elif _NAMES_A_FILE.match(found["span"]):
+        elif _IS_WHOLE.match(found["span"]):
             yield Command("sh", found["span"].replace("\n", " "))
 
 
