@@ -26,6 +26,7 @@ SECTOR = 512
 UNITS = SECTOR, 1024, 4096  # a sector, an MFT record, and an index block or a cluster
 ZIP_STRUCTURES = re.compile(rb"PK\x01\x02|PK\x03\x04|PK\x05\x06")
 ZIP_HEADER_SIZE = 46
+OUR_NAMES = re.compile("lnk|Recent|Work|Users".encode("utf-16-le").replace(b"|\0", b"|"))
 FAULTS = "silent losses", "false statuses", "false deleted files", "crashes"
 
 
@@ -91,6 +92,14 @@ def places_in_zip(evidence):
     return [(at, size) for at, size in places if any(evidence.data[at : at + size])]
 
 
+def sample_of(places, data, seed):
+    """Most of NTFS is its own tables, so as many again are taken where our names lie."""
+    named = [(at, size) for at, size in places if OUR_NAMES.search(data, at, at + size)]
+    chance = random.Random(seed)
+    samples = (chance.sample(each, min(SAMPLE_SIZE, len(each))) for each in (places, named))
+    return sorted({place for sample in samples for place in sample})
+
+
 def faults_of(damaged, intact):
     has_warned = damaged.status != 0 and "warning: " in damaged.stderr
     is_found = (
@@ -122,7 +131,7 @@ def test_no_zeroed_structure_loses_rows_in_silence_or_changes_a_status(kind, tmp
         assert {"present", "missing"} <= {status for _, status, _ in intact.statuses}
         assert intact.deleted
     if os.environ.get("LINKTRAIL_SWEEP") != "all":
-        places = random.Random(kind).sample(places, min(SAMPLE_SIZE, len(places)))
+        places = sample_of(places, evidence.data, seed=kind)
     counts, failures = Counter(dict.fromkeys(FAULTS, 0)), []
     for offset, size in places:
         original = evidence.data[offset : offset + size]
