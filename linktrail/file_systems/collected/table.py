@@ -11,9 +11,10 @@ from linktrail.evidence.reader import TolerantReader
 from linktrail.file_systems.collected import scan
 from linktrail.file_systems.collected.numbering import Numbering
 from linktrail.file_systems.ntfs import records
-from linktrail.file_systems.ntfs.record_table import RECORD_SIZES, RecordTable, joined
+from linktrail.file_systems.ntfs.record_table import RecordTable, joined
 from linktrail.file_systems.ntfs.records import Attribute, Record
 from linktrail.file_systems.runs import Unsound
+from linktrail.images.boot_sectors import RECORD_SIZES
 
 _RECORD_START = re.compile(rb"FILE[\x2a\x30]\0")
 _ALLOCATED_SIZE = struct.Struct("<28xI")

@@ -8,7 +8,6 @@ from linktrail.file_systems.ntfs.records import Attribute, Record, index_of
 from linktrail.file_systems.runs import Unsound
 
 ROOT = 5  # the record of the root folder
-RECORD_SIZES = 1024, 2048, 4096
 ORPHANS = "$Orphan"  # stands for the folders that are not known, as in libfsntfs
 
 _DEEPEST = 1024
