@@ -26,9 +26,10 @@ def _joined(*parts: object, separator: str = " ") -> str:
 
 
 def _target(values: _Values) -> str:
-    path = values.get("target_path") or values.get("path")
+    """An entry's own `path` is its target's, or else only a key."""
+    path = values.get("target_path")
     partial = values.get("partial_path") and "(partial path)"
-    return _joined(path, partial, values.get("shown_arguments"))
+    return _joined(path, partial, values.get("shown_arguments")) or "(an item whose name is lost)"
 
 
 def _program(values: _Values) -> str:

@@ -1,5 +1,7 @@
 import pytest
 
+from linktrail.files.selection import File
+from linktrail.output.uses import narrow_values
 from linktrail.timeline.events import DROID, LINK
 from tests.builder import items, links, properties
 from tests.builder.basics import object_id
@@ -304,3 +306,9 @@ def test_a_reference_to_a_packages_text_is_shown_by_its_name(text):
 def test_an_item_of_a_known_kind_is_never_called_unknown(values, name):
     link = Link([items.installed_program(properties.store(values))])
     assert Read(link).link["target_path"] == name
+
+
+def test_a_key_is_not_shown_as_the_target_of_a_use():
+    (entry,) = Read(automatic([], free=Entry(2, HASH).packed()), AUTOMATIC).entries
+    columns = narrow_values(entry | {"use_kind": "jump list entry"}, File("a", "OS:/a", ""))
+    assert columns["target"] == "(an item whose name is lost)"
