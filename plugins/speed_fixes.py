@@ -44,7 +44,7 @@ def _load_with_libyaml(file: IO[str]) -> Iterable[Any]:
         return [*yaml.load_all(file, getattr(yaml, "CSafeLoader", yaml.SafeLoader))]
     except yaml.YAMLError:  # libyaml is stricter, and words its errors differently
         file.seek(0)
-        return yaml.safe_load_all(file)
+        return yaml.load_all(file, yaml.loader.SafeLoader)
 
 
 def _sample() -> Any:

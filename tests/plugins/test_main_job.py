@@ -49,6 +49,7 @@ def test_recovered_rows_are_labelled_and_say_so(sample_rows):
         assert row["message"].startswith("[Recovered from ") == ("recovered_from" in row)
     assert {row.get("recovered_from") for row in sample_rows} == {
         None,
+        "deleted_file",
         "free_space",
         "trailing_data",
     }
