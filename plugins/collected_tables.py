@@ -3,8 +3,6 @@
 from functools import partial
 from typing import Any
 
-from dfvfs.path.factory import Factory
-
 from linktrail.collectors.entries import files_of_table
 from linktrail.collectors.mft.recognition import has_likely_name
 from linktrail.files.selection import File
@@ -15,9 +13,7 @@ from linktrail.plugins.patching import Method, PlasoFix, Relies, Wraps
 
 def _path_spec_of(table: Any, file: File) -> Any:
     """A file's display name is its location here, which is the table's or the journal's."""
-    return Factory.NewPathSpec(
-        table.type_indicator, location=file.display_name, parent=table.parent
-    )
+    return listed_files.path_spec_beside(table, file.display_name)
 
 
 def _may_be_table(entry: Any) -> bool:

@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
+from dfvfs.path.factory import Factory
 from plaso.containers.events import EventDataStream
 
 from linktrail.errors import cause
@@ -20,6 +21,13 @@ from linktrail.plugins.provenance import target_check
 from linktrail.plugins.run_state import RunState
 from linktrail.printable import escape
 from linktrail.switches import is_switched_on
+
+
+def path_spec_beside(path_spec: Any, location: str, **more: str) -> Any:
+    """Return the path specification of another location in the same file system."""
+    return Factory.NewPathSpec(
+        path_spec.type_indicator, location=location, parent=path_spec.parent, **more
+    )
 
 
 def wants_deleted_files() -> bool:

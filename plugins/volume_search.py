@@ -11,7 +11,6 @@ from functools import partial
 from typing import Any
 
 from dfvfs.lib import definitions
-from dfvfs.path.factory import Factory
 from plaso.containers.event_sources import EventSource
 
 from linktrail.collectors.entries import container_of
@@ -26,6 +25,7 @@ from linktrail.files.selection import File, Listed
 from linktrail.images import vhdx
 from linktrail.images.volumes import Volume
 from linktrail.plugins import listed_files
+from linktrail.plugins.listed_files import path_spec_beside
 from linktrail.plugins.listing import Listing
 from linktrail.plugins.patching import Method, PlasoFix, Relies, Wraps
 from linktrail.plugins.run_state import RunState
@@ -34,12 +34,6 @@ from linktrail.printable import escape
 _ROOT = "\\"
 _SEARCH = "\\*deleted files and journal*"  # no file can have this name
 _SEARCHED_KINDS = definitions.TYPE_INDICATOR_NTFS, definitions.TYPE_INDICATOR_FAT
-
-
-def _beside(path_spec: Any, location: str, **more: str) -> Any:
-    return Factory.NewPathSpec(
-        path_spec.type_indicator, location=location, parent=path_spec.parent, **more
-    )
 
 
 class _Listener:
@@ -106,12 +100,12 @@ def _unlisted_files(root: Any, listener: _Listener) -> Iterator[Listed]:
 
 def _path_spec_of(root: Any, file: File) -> Any:
     if file.history:
-        return _beside(root, from_root(on_volume.PATH), data_stream=on_volume.STREAM)
-    return _beside(root, _path_of(file))
+        return path_spec_beside(root, from_root(on_volume.PATH), data_stream=on_volume.STREAM)
+    return path_spec_beside(root, _path_of(file))
 
 
 def _search(worker: Any, mediator: Any, path_spec: Any) -> None:
-    root = _beside(path_spec, _ROOT)
+    root = path_spec_beside(path_spec, _ROOT)
     listener = _Listener(mediator, root)
     try:
         if kinds := listed_files.kinds_to_parse(worker._event_data_extractor):
@@ -126,7 +120,7 @@ def _search(worker: Any, mediator: Any, path_spec: Any) -> None:
 
 def _with_search(original: Method, self: Any, path_spec: Any, *rest: Any) -> Iterator[Any]:
     if path_spec.type_indicator in _SEARCHED_KINDS and path_spec.location == _ROOT:
-        yield _beside(path_spec, _SEARCH)
+        yield path_spec_beside(path_spec, _SEARCH)
     yield from original(self, path_spec, *rest)
 
 
@@ -135,7 +129,7 @@ def _create_task(original: Method, self: Any, writer: Any, session: str, event_s
     search = event_source.path_spec
     if getattr(search, "location", None) != _SEARCH:
         return original(self, writer, session, event_source)
-    task = original(self, writer, session, EventSource(path_spec=_beside(search, _ROOT)))
+    task = original(self, writer, session, EventSource(path_spec=path_spec_beside(search, _ROOT)))
     if task:
         task.path_spec = search
     return task
